@@ -4,9 +4,9 @@ LOWEST := build/lowest
 # A file's tests stay in one process, so that they share its browser or its book.
 PYTEST := -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 # The tests of the mathematics, the reader and the self-checks. None starts a kernel or a browser.
-QUICK := algorithm1 algorithm2 approximation charity checks division exhaustive optimum pareto \
-	price simple_rule theory model* reading* writing exercises exercises_functions \
-	exercises_watchdog layout public edition
+QUICK := test_*.py beyond files nash paper theory valuations exercises/test_functions.py \
+	exercises/test_marking.py exercises/test_watchdog.py project/test_edition.py \
+	project/test_layout.py project/test_public.py
 
 .PHONY: lab quick test test-lowest lint outputs book benchmark
 
@@ -15,7 +15,7 @@ lab: .venv/.lab
 	$(BIN)/python -m jupyterlab --allow-root notebooks/01-the-inheritance.ipynb $(ARGS)
 
 quick: lint
-	$(BIN)/python $(PYTEST) $(QUICK:%=tests/test_%.py) $(ARGS)
+	$(BIN)/python $(PYTEST) $(QUICK:%=tests/%) $(ARGS)
 
 test: .venv/.test
 	$(BIN)/python $(PYTEST) $(ARGS)
@@ -28,7 +28,7 @@ test-lowest:
 	$(LOWEST)/bin/python $(PYTEST) -m "not browser" $(ARGS)
 	$(PYTHON) .ci/lowest.py > $(LOWEST)/package.txt
 	$(LOWEST)/bin/python -m pip install --quiet --requirement $(LOWEST)/package.txt
-	$(LOWEST)/bin/python $(PYTEST) --dist=load tests/test_released.py $(ARGS)
+	$(LOWEST)/bin/python $(PYTEST) --dist=load tests/project/test_released.py $(ARGS)
 
 # Unlike ruff, radon counts each `and`, `or` and comprehension as a branch. Rank D starts at 21.
 lint: .venv/.test

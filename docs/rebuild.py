@@ -67,8 +67,8 @@ def stale_cells(stored: NotebookNode, fresh: NotebookNode) -> list[str]:
 def animate() -> None:
     """Write the README's GIF: Algorithm 1 on the inheritance."""
     from fairnb import Allocation, algorithm1, examples
-    from fairnb.figures.film import animation
-    from fairnb.figures.rounds import frames
+    from fairnb.stories.algorithms import frames
+    from fairnb.stories.story import animation
 
     bundles = {"Alice": "ring", "Bob": ["car", "painting"], "Carol": "necklace"}
     run = algorithm1(Allocation(examples.inheritance(), bundles))

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests import lab
+from tests.helpers import lab
 
 settings.register_profile(
     "seeded",

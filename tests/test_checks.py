@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 
 from fairnb import Allocation, examples, is_ef, is_ef1, is_efx, violations
-from tests import oracles
-from tests.strategies import allocations, build, plain
+from tests.helpers import oracles
+from tests.helpers.strategies import allocations, build, plain
 
 
 @given(allocations(partial=True))

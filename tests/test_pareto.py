@@ -6,9 +6,9 @@ from hypothesis import given
 from fairnb import Instance, pareto
 from fairnb.nash.optimum import max_nash_welfare
 from fairnb.pareto import is_pareto_optimal, pareto_improvement
-from tests import oracles
 from tests.benchmark.inputs import correlated, uniform
-from tests.strategies import allocations, build, plain
+from tests.helpers import oracles
+from tests.helpers.strategies import allocations, build, plain
 
 
 def check(allocation, include_donated=False):

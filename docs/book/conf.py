@@ -1,6 +1,6 @@
 """Sphinx's settings for the book."""
 
-from fairnb.figures.colours import ACCENT, tint
+from fairnb.drawing.colours import ACCENT, tint
 
 project = html_title = "The virtue of donating items"
 language = "en"

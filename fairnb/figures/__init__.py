@@ -1,15 +1,15 @@
 """Figures. Each is a function from a record to a picture, which a notebook displays."""
 
-from fairnb.figures.all_at_once import landscape
-from fairnb.figures.bundles import side_by_side
-from fairnb.figures.envy_view import envy
-from fairnb.figures.karamata import greedy, majorization, smoothing, transfer
-from fairnb.figures.lower_bound import price
-from fairnb.figures.measurements import climb, losses, spread
+from fairnb.figures.dial import dial
+from fairnb.figures.envy import envy
+from fairnb.figures.experiments import climb, losses, spread
+from fairnb.figures.landscape import landscape
+from fairnb.figures.majorization import greedy, majorization, smoothing, transfer
+from fairnb.figures.objections import objections
+from fairnb.figures.price import price
 from fairnb.figures.proofs import floors, matchings, path
-from fairnb.figures.refusals import objections
-from fairnb.figures.rounds import moment
-from fairnb.figures.trade_off import dial
+from fairnb.figures.side_by_side import side_by_side
+from fairnb.stories.algorithms import moment
 
 __all__ = [
     "climb",

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from fairnb.drawing import colours
+from fairnb.drawing.colours import ACCENT, ALERT, FAINT, GREY, tint
+from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet, drawing
+from fairnb.drawing.tiles import at_most, badge, brief, share
 from fairnb.exact import show
-from fairnb.figures import colours
-from fairnb.figures.colours import ACCENT, ALERT, FAINT, GREY, tint
-from fairnb.figures.parts import at_most, badge, brief, share
-from fairnb.figures.sheet import WIDTH, Look, Picture, Sheet, drawing
 from fairnb.markup import series
 from fairnb.model import Instance
 from fairnb.paper.rounds import Round

@@ -1,14 +1,14 @@
 """Widgets. Each returns an exhibit: display it as the last line of a cell."""
 
-from fairnb.widgets.allocating import allocator, saboteur
-from fairnb.widgets.choosing import chooser
-from fairnb.widgets.dividing import divider
-from fairnb.widgets.donating import by_hand
+from fairnb.widgets.allocator import allocator, saboteur
+from fairnb.widgets.by_hand import by_hand
+from fairnb.widgets.chooser import chooser
+from fairnb.widgets.divider.divider import divider
 from fairnb.widgets.exhibit import with_still
-from fairnb.widgets.listing import source
-from fairnb.widgets.playing import player
-from fairnb.widgets.predicting import predict
+from fairnb.widgets.player import player
+from fairnb.widgets.prediction import predict
 from fairnb.widgets.sliders import giving_back, price, robin_hood, smoothing
+from fairnb.widgets.source import source
 
 __all__ = [
     "allocator",

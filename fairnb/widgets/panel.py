@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as w
 
-from fairnb.figures.sheet import Picture
+from fairnb.drawing.sheet import Picture
 from fairnb.markup import Html, Shown, block, notice, text
 
 Parts = Sequence[Shown]

@@ -11,9 +11,9 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from tests import lab
 from tests.benchmark.timing import seconds, timed
-from tests.book import PAGES, built, reading, weight
+from tests.helpers import lab
+from tests.helpers.book import PAGES, built, reading, weight
 
 SCROLL = """async () => {
     for (let top = 0; top < document.body.scrollHeight; top += innerHeight) {

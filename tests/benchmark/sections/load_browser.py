@@ -14,9 +14,9 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
-from tests import lab
 from tests.benchmark.releases import TODAY, beside
 from tests.benchmark.timing import seconds
+from tests.helpers import lab
 
 USES = 40
 STOPWATCH = """(widget) => {

@@ -1,0 +1,1 @@
+"""The drawing engine: a sheet records marks, which become an SVG or a PNG."""

@@ -1,0 +1,178 @@
+"""Self-checks for lesson 3, in this edition and in earlier ones."""
+
+from collections.abc import Iterable, Iterator, Mapping, Set
+from itertools import permutations, product
+from random import Random
+from typing import Any
+
+from fairnb import examples
+from fairnb.exact import Number
+from fairnb.exercises import marking
+from fairnb.exercises.adopt import model
+from fairnb.exercises.marking import NAMES, Wrong, exercise, trial
+from fairnb.markup import series
+from fairnb.model import Allocation
+from fairnb.paper.algorithm1 import algorithm1
+from fairnb.paper.rounds import Round
+
+Row = Mapping[str, Number]  # one agent's value for each item
+
+
+Shelf = Mapping[str, Set[str]]
+
+
+ITEMS = ["car", "ring", "lamp", "rug", "vase", "desk"]
+
+
+def _value(v: Row, bundle: Iterable[str]) -> Number:
+    return sum(v[g] for g in bundle)
+
+
+def _robust_value(v: Row, bundle: Set[str]) -> Number:
+    return _value(v, bundle) - min((v[g] for g in bundle), default=0)
+
+
+@model("write-bar")
+def bar(v: Row, shelf: Shelf) -> Number:
+    """Return the largest robust value on the shelf."""
+    return max(_robust_value(v, bundle) for bundle in shelf.values())
+
+
+def objectors(values: Mapping[str, Row], shelf: Shelf) -> list[str]:
+    """List the agents whose own bundle is under their bar."""
+    return [i for i, v in values.items() if _value(v, shelf[i]) < bar(v, shelf)]
+
+
+@model("write-rule")
+def simple_rule(values: Mapping[str, Row], start: Shelf) -> Shelf:
+    """While someone is under her bar, donate her least item from her robust demand."""
+    shelf = dict(start)
+    while objectors(values, shelf):
+        v = values[objectors(values, shelf)[0]]
+        j = max(shelf, key=lambda j: _robust_value(v, shelf[j]))
+        least = min((g for g in v if g in shelf[j]), key=v.__getitem__)
+        shelf[j] = shelf[j] - {least}
+    return shelf
+
+
+def _shelves(count: int) -> Iterator[tuple[dict[str, Row], Shelf]]:
+    """Yield small tables with zeros and ties, each with its items dealt out at random."""
+    dice = Random(3)
+    for k in range(count):
+        agents, items = NAMES[: 2 + k % 2], ITEMS[: 2 + k % 5]
+        values: dict[str, Row] = {i: {g: dice.randint(0, 6) for g in items} for i in agents}
+        owner = {g: dice.choice(agents) for g in items}
+        yield values, {i: {g for g in items if owner[g] == i} for i in agents}
+
+
+def _endings(values: Mapping[str, Row], shelf: Shelf) -> Iterator[Shelf]:
+    """Yield where the simple rule can end, whoever speaks and however ties are broken."""
+    unhappy = objectors(values, shelf)
+    if not unhappy:
+        yield shelf
+    for i, j in product(unhappy, shelf):
+        for g in shelf[j]:
+            if _value(values[i], shelf[j] - {g}) == bar(values[i], shelf):
+                yield from _endings(values, {**shelf, j: shelf[j] - {g}})
+
+
+@exercise("write-bar")
+def _write_bar(answer: object) -> str:
+    def fault(result: Any, v: Row, shelf: Shelf) -> str | None:
+        if result == bar(v, shelf):
+            return None
+        robust = series(_robust_value(v, bundle) for bundle in shelf.values())
+        return f"the robust values are {robust}, so her bar is {bar(v, shelf)}."
+
+    cases = [(values["Alice"], shelf) for values, shelf in _shelves(30)]
+    return trial(answer, cases, fault, "a number")
+
+
+@exercise("write-rule")
+def _write_rule(answer: object) -> str:
+    def fault(result: Any, values: Mapping[str, Row], start: Shelf) -> str | None:
+        if set(result) != set(start) or not all(isinstance(b, Set) for b in result.values()):
+            return "the exercise asks for a set of items for each agent."
+        if any(not result[i] <= start[i] for i in start):
+            return "everyone should end with a part of her own bundle."
+        if unhappy := objectors(values, result):
+            return f"{unhappy[0]} still objects. Go on until nobody does."
+        if result == simple_rule(values, start):
+            return None
+        if result in _endings(values, start):
+            return "the lesson's numbers need the first objector to speak, and ties to go as above."
+        return "the rule cannot end there. The objector's values pick the bundle and the item."
+
+    return trial(answer, _shelves(40), fault, "a dict")
+
+
+@exercise("write-takeover")
+def _write_takeover(answer: object) -> str:
+    def fault(result: Any, matching: dict[str, str], agent: str, owner: str) -> str | None:
+        right = {i: j for i, j in matching.items() if j != owner} | {agent: owner}
+        if list(result.values()).count(owner) > 1:
+            return f"{owner}'s bundle is then matched twice."
+        if None in result.values():
+            return "an unmatched agent should be left out of the dict."
+        return None if result == right else f"the matching should be {right}."
+
+    names = ["Alice", "Bob", "Carol", "Dave"]
+    cases = [
+        (dict(zip(order[1:], owners, strict=False)), order[0], owner)
+        for size in range(4)
+        for order in (names, names[::-1])
+        for owners in permutations(names, size)
+        for owner in names
+    ]
+    return trial(answer, cases, fault, "a dict")
+
+
+def _matching_in(round_: Round, answer: object, agents: list[str]) -> dict[str, str]:
+    """Read a matching, and object unless it is one in the graph of this round."""
+    if not isinstance(answer, Mapping):
+        raise Wrong("Give a dict from each matched agent to the owner of her bundle.")
+    matched = ((agent, owner) for agent, owner in answer.items() if owner is not None)
+    pairs = {marking.one_of(a, agents): marking.one_of(b, agents) for a, b in matched}
+    for agent, owner in pairs.items():
+        if not round_.graph.has_edge(("agent", agent), ("bundle", owner)):
+            raise Wrong(f"There is no edge from {agent} to {owner}'s bundle.")
+        if list(pairs.values()).count(owner) > 1:
+            raise Wrong(f"{owner}'s bundle is matched twice.")
+    return pairs
+
+
+@exercise("pick-the-matching")
+def _pick_the_matching(answer: object) -> str:
+    bundles = [["van", "mic"], ["piano", "guitar"], ["gong", "synth"], ["drums", "amp", "lights"]]
+    band = NAMES[:4]
+    start = Allocation(examples.band(), dict(zip(band, bundles, strict=True)))
+    round_ = algorithm1(start).rounds[1]
+    pairs = _matching_in(round_, answer, band)
+    if missed := [f"{owner}'s" for owner in round_.touched if owner not in pairs.values()]:
+        raise Wrong(f"Condition (a) fails: {series(missed)} bundle is touched and not matched.")
+    own, best = sum(a == b for a, b in pairs.items()), round_.conditions
+    if own < best.own_bundles:
+        raise Wrong(
+            f"Condition (b) fails: you match {own} of the agents to their own bundles, "
+            f"and it is possible to match {best.own_bundles}."
+        )
+    if len(pairs) < best.size:
+        raise Wrong(f"Condition (c) fails: you have {len(pairs)} edges, and {best.size} fit.")
+    return "It meets (a), (b) and (c)."
+
+
+@exercise("write-demand")
+def _write_demand(answer: object) -> str:
+    def fault(result: Any, bundles: list[list[int]]) -> str | None:
+        robust = [sum(sorted(bundle)[1:]) for bundle in bundles]
+        if result in range(len(bundles)) and robust[result] == max(robust):
+            return None
+        best = robust.index(max(robust))
+        return f"the robust values are {series(robust)}, and the largest is at position {best}."
+
+    draw = marking.lists(3, 0, 9)
+    small = marking.every_list(range(3), range(3))
+    cases = [list(bundles) for n in (1, 2) for bundles in product(small, repeat=n)]
+    cases += [[[20], [6, 5]], [[9], [10, 4], [6]]]
+    cases += [[draw(size // 2) for size in draw(2 + k % 4)] for k in range(120)]
+    return trial(answer, [(bundles,) for bundles in cases], fault, "a number")

@@ -1,0 +1,80 @@
+"""Self-checks for lesson 5a, in this edition and in earlier ones."""
+
+from itertools import combinations, product
+from math import prod
+from random import Random
+from typing import Any
+
+from fairnb.exact import Number, show
+from fairnb.exercises import marking
+from fairnb.exercises.marking import Wrong, exercise, trial
+from fairnb.markup import words
+from fairnb.theory import majorizes, partial_sums
+from fairnb.theory.karamata import numbers
+
+
+def pairs_of_lists(values: range, lengths: tuple[int, ...]) -> list[tuple[list[int], list[int]]]:
+    """Return all the pairs of equally long lists of these values."""
+    lists = marking.every_list(values, lengths)
+    return [(a, b) for a, b in product(lists, repeat=2) if len(a) == len(b)]
+
+
+def three_numbers(answer: Any) -> list[Number]:
+    if len(b := numbers("b", answer)) != 3:
+        raise Wrong(f"Give a list of three numbers, and not of {len(b)}.")
+    return list(map(marking.number, b))
+
+
+def _sums(a: list[Any], b: list[Any]) -> str:
+    return f"the sorted partial sums are {words(partial_sums(a))} and {words(partial_sums(b))}"
+
+
+@exercise("which-majorizes")
+def _which_majorizes(answer: object) -> str:
+    guess, a, b = marking.one_of(answer, ["a", "b", "neither"]), [2, 6, 2], [5, 0, 5]
+    claims = {"a": (a, b), "b": (b, a)}
+    winners = [name for name, lists in claims.items() if majorizes(*lists)]
+    if guess not in (winners or ["neither"]):
+        ahead, behind = claims[guess]
+        pairs = enumerate(zip(partial_sums(ahead), partial_sums(behind), strict=True), 1)
+        s, (x, y) = next((s, pair) for s, pair in pairs if pair[0] < pair[1])
+        raise Wrong(f"The top {s} of {guess} add up to {x}, and those of the other list to {y}.")
+    return f"The curves cross: {_sums(a, b)}."
+
+
+@exercise("no-converse")
+def _no_converse(answer: object) -> str:
+    a, b = [4, 4, 1], three_numbers(answer)
+    if min(b) < 0:
+        raise Wrong(f"No entry may be negative, and {show(min(b))} is.")
+    if sum(b) != sum(a):
+        raise Wrong(f"These add up to {show(sum(b), 30)}, and must add up to exactly {sum(a)}.")
+    before, after = (prod(1 + value for value in values) for values in (a, b))
+    if after <= before:
+        raise Wrong(f"∏(1 + b) is {show(after)}, which does not beat ∏(1 + a) = {before}.")
+    if majorizes(a, b):
+        raise Wrong(f"The sum rises, but a majorizes this b: {_sums(a, b)}.")
+    return f"The product rises from {before} to {show(after)}, though {_sums(a, b)}."
+
+
+@exercise("write-majorizes")
+def _write_majorizes(answer: object) -> str:
+    def fault(result: Any, a: list[int], b: list[int]) -> str | None:
+        right = majorizes(a, b)
+        why = _sums(a, b) if sum(a) == sum(b) else f"the totals are {sum(a)} and {sum(b)}"
+        return None if result == right else f"{why}, so the answer is {right}."
+
+    draw, dice = marking.lists(4, 0, 6), Random(4)
+    cases = [*pairs_of_lists(range(3), (1, 2)), ([2, 1, 1, 0], [2, 2, 0, 0])]
+    cases += [(a, b) for a, b in pairs_of_lists(range(3), (3,)) if sum(a) == sum(b)]
+    drawn = [(draw(n), draw(n)) for n in range(1, 7) for _ in range(50 * n)]
+    cases += [(a, b) for a, b in drawn if sum(a) == sum(b)] + drawn[::20]
+    for s, n in combinations(range(1, 8), 2):  # Only the top s of b add up to more than a's.
+        a = [3 * (n - i) for i in range(n)]
+        b = list(a)
+        b[s - 1] += 1
+        b[s] -= 1
+        cases.append((dice.sample(a, n), dice.sample(b, n)))
+    return trial(
+        answer, cases, fault, "True or False", barred=("fairnb.theory.karamata.majorizes",)
+    )

@@ -1,0 +1,72 @@
+"""Self-checks for lesson 6, in this edition and in earlier ones."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import pairwise, product
+from random import Random
+from typing import Any
+
+from fairnb.exact import show
+from fairnb.exercises import marking
+from fairnb.exercises.marking import NAMES, Wrong, exercise, trial
+from fairnb.nash.approximation import round_robin
+from fairnb.nash.optimum import max_nash_welfare
+from fairnb.paper.algorithm2 import floor
+
+
+@exercise("lowest-value")
+def _lowest_value(answer: object) -> str:
+    guess, lowest = marking.number(answer), 45 * floor(Fraction(1, 9))
+    if guess in (Fraction(45, 2), 22, 23):
+        raise Wrong("That is about half, which is Algorithm 1's floor. Algorithm 2's is lower.")
+    if 21 <= guess < 22:
+        raise Wrong("That is about 45 / (2 + δ). The floor is set by δ₁, which is larger than δ.")
+    if guess != lowest:
+        fate = "already restarts" if guess < lowest else "is safe, and so is a lower one"
+        raise Wrong(f"A value of {show(guess)} {fate}. The test is (2 + δ₁) × value < 45.")
+    return "δ₁ = 1/4, and 2.25 × 20 is exactly 45, which is not below 45."
+
+
+@exercise("fool-round-robin")
+def _fool_round_robin(answer: object) -> str:
+    instance = marking.small_instance(answer, agents=2, most_items=4)
+    turns, best = round_robin(instance), max_nash_welfare(instance)
+    products = f"{show(turns.nash_product)}, against an optimum of {show(best.nash_product)}"
+    if 4 * turns.nash_product >= best.nash_product:
+        raise Wrong(
+            f"Round robin reaches a Nash product of {products}. "
+            "For half of the welfare, it must fall under a quarter of the product."
+        )
+    return f"Round robin's product is {products}. Can you make the gap as wide as you like?"
+
+
+def _matchings() -> Iterator[tuple[dict[str, str], str]]:
+    """Yield a matching, and an agent whose bundle it leaves free."""
+    first, *owners = NAMES[:4]
+    for choice in product([None, *owners], repeat=4):  # all of them, among four agents
+        matching = {a: owner for a, owner in zip(NAMES, choice, strict=False) if owner}
+        if len(set(matching.values())) == len(matching):
+            yield matching, first
+    dice = Random(6)
+    for n in [2, 3, 4, 5, 6, 7, 8] * 10:
+        agents, length = dice.sample(NAMES[:n], n), dice.randint(1, n)
+        # Off the path, the others keep their own bundles, or form cycles and paths of their own.
+        path, others = agents[:length], agents[length:]
+        aside = zip(others, dice.sample(others, len(others)), strict=True)
+        pairs = [*pairwise(path), *(pair for pair in aside if dice.random() < 0.8)]
+        yield dict(dice.sample(pairs, len(pairs))), path[0]
+
+
+@exercise("write-path")
+def _write_path(answer: object) -> str:
+    def fault(result: Any, matching: dict[str, str], first: str) -> str | None:
+        if stray := [entry for entry in result if entry not in NAMES]:
+            return f"{stray[0]!r} is not an agent's name."
+        if first not in result[:1]:
+            return f"the path must begin with {first}."
+        for agent, following in pairwise(result):
+            if matching.get(agent) != following:
+                return f"{agent} is not matched to {following}'s bundle."
+        return f"{result[-1]} is matched, so the path goes on." if result[-1] in matching else None
+
+    return trial(answer, _matchings(), fault, "a list")

@@ -1,0 +1,106 @@
+"""Self-checks for lesson 7, in this edition and in earlier ones."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import product
+from random import Random
+from typing import Any
+
+from fairnb import examples
+from fairnb.beyond.best_efx import all_allocations
+from fairnb.checks import violations
+from fairnb.exercises import marking
+from fairnb.exercises.adopt import model
+from fairnb.exercises.marking import Wrong, exercise, trial
+from fairnb.model import Allocation, Instance
+from fairnb.valuations import Name
+
+
+@model("write-unenvied")
+def _unenvied(x: Allocation) -> list[Name]:
+    envied = {envy.envied for envy in violations(x, "EF")}
+    return [agent for agent in x.bundles if agent not in envied]
+
+
+@model("write-minimal")
+def _minimal_envied(pool: list[int], own: int) -> list[int]:
+    taken: list[int] = []
+    for value in sorted(pool, reverse=True):
+        if sum(taken) <= own:
+            taken.append(value)
+    return taken
+
+
+def small_allocations(seed: int) -> Iterator[Allocation]:
+    """Yield allocations with ties, zeros, empty bundles and donated items among them."""
+    for rows in product(marking.every_list(range(2), (2,)), repeat=2):
+        yield from all_allocations(Instance(rows, agents=marking.NAMES[:2]), partial=True)
+    draw, dice = marking.lists(seed, 0, 5), Random(seed)
+    for k in range(120):
+        n, m = 2 + k % 3, 2 + k % 8
+        instance = Instance([draw(m) for _ in range(n)], agents=marking.NAMES[:n])
+        owners = dice.choices(range(n + k % 2), k=m)
+        held = ([g for g in range(m) if owners[g] == i] for i in range(n))
+        yield Allocation.by_position(instance, held)
+
+
+def _some_of(answer: object, names: list[str]) -> set[str]:
+    """Read some names, given as a list or with commas between them."""
+    listed = answer.split(",") if isinstance(answer, str) else answer
+    if not isinstance(listed, Iterable):
+        raise Wrong('Give a list of names, like ["Bob"].')
+    return {marking.one_of(name, names) for name in listed}
+
+
+@exercise("safe-return")
+def _safe_return(answer: object) -> str:
+    estate = examples.inheritance()
+    heirs = list(map(str, estate.agents))
+    chosen = _some_of(answer, heirs)
+    kept = {"Alice": ["ring"], "Bob": ["car"], "Carol": ["necklace"]}
+    faults = {
+        heir: violations(Allocation(estate, kept | {heir: [*kept[heir], "painting"]}))
+        for heir in heirs
+    }
+    for heir in sorted(chosen):
+        if faults[heir]:
+            raise Wrong(f"If {heir} gets the painting, {faults[heir][0]}.")
+    if missed := [heir for heir in heirs if not faults[heir] and heir not in chosen]:
+        raise Wrong(f"You have left out {len(missed)} who could take it. Try each heir in turn.")
+    return "Anyone can, except the heir who has the car."
+
+
+@exercise("write-unenvied")
+def _write_unenvied(answer: object) -> str:
+    def fault(result: Any, allocation: Allocation) -> str | None:
+        envied = {envy.envied: envy for envy in violations(allocation, "EF")}
+        if stray := [entry for entry in result if entry not in allocation.instance.agents]:
+            return f"{stray[0]!r} is not an agent's name."
+        for agent in allocation.bundles:
+            if (agent in result) == (agent in envied):
+                return (
+                    f"{envied[agent]}."
+                    if agent in envied
+                    else f"nobody envies {agent}, and that name is missing."
+                )
+        return "it names somebody twice." if len(set(result)) < len(result) else None
+
+    return trial(answer, [(x,) for x in small_allocations(7)], fault, "a list or a set")
+
+
+@exercise("write-minimal")
+def _write_minimal(answer: object) -> str:
+    def fault(kept: Any, pool: list[int], own: int) -> str | None:
+        if extra := Counter(kept) - Counter(pool):
+            return f"the pool's values include no {min(extra)!r}, or not that many."
+        if sum(kept) <= own:
+            return f"that is worth {sum(kept)}, which she does not envy."
+        if sum(kept) - min(kept) > own:
+            return f"without the {min(kept)} it is still worth more than {own}."
+        return None
+
+    pools = list(map(marking.lists(8, 0, 9), [1, 2, 3, 4, 5, 6, 7] * 4))
+    cases = [(pool, own) for pool in pools for own in range(0, sum(pool), 2)]
+    small = marking.every_list(range(4), (1, 2, 3))
+    cases += [(pool, own) for pool in small for own in range(sum(pool))]
+    return trial(answer, cases, fault, "a list or a set")

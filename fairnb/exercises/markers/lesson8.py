@@ -1,0 +1,69 @@
+"""Self-checks for lesson 8, in this edition and in earlier ones."""
+
+from inspect import signature
+from typing import Any
+
+from fairnb.beyond.divide import divide
+from fairnb.exact import show
+from fairnb.exercises.markers.lesson7 import small_allocations
+from fairnb.exercises.marking import Wrong, exercise, trial
+from fairnb.files.options import Options
+from fairnb.files.reading import read_bytes
+from fairnb.markup import series, unknown, words
+from fairnb.model import Allocation, Instance
+
+
+@exercise("settle-the-file")
+def _settle_the_file(answer: object) -> str:
+    export = b"item;Alice;Bob\npiano;1.200;950\nstool;;40\n"
+    meant = Instance({"Alice": {"piano": 1200, "stool": 0}, "Bob": {"piano": 950, "stool": 40}})
+    if not isinstance(answer, dict):
+        raise Wrong('Give a dict of options, like {"blank": "zero"}.')
+    for option in answer.keys() - (options := signature(Options).parameters):
+        raise unknown("option", option, options)
+    found = read_bytes(export, "gifts.csv", **answer).instance
+    if found.agents != meant.agents:
+        raise Wrong(f"That makes {series(found.agents)} the people. The table is on its side.")
+    if found.items != meant.items:
+        raise Wrong(f"That reads {series(found.items)}, and the items are the piano and the stool.")
+    if found != meant:
+        piano = show(found.rows[0][0])
+        raise Wrong(f"That has Alice value the piano at {piano}. Which sign is the decimal mark?")
+    return "The file now reads as it was meant."
+
+
+@exercise("profitable-lie")
+def _profitable_lie(answer: object) -> str:
+    items, alice, bob = ["sofa", "lamp", "rug"], [6, 3, 1], [2, 5, 3]
+
+    def outcome(row: object) -> tuple[Any, ...]:
+        return divide(Instance([row, bob], agents=["Alice", "Bob"], items=items)).bundles["Alice"]
+
+    truth = Instance([alice, bob], agents=["Alice", "Bob"], items=items)
+    honest, lying = outcome(alice), outcome(answer)
+    was, now = truth.value("Alice", honest), truth.value("Alice", lying)
+    if now <= was:
+        raise Wrong(f"That gets her {words(lying)}, truly worth {now}. Honesty gets her {was}.")
+    return (
+        f"She gets {series(lying)}, truly worth {now} in place of {was}. Collect values privately."
+    )
+
+
+@exercise("write-margin")
+def _write_margin(answer: object) -> str:
+    def fault(result: Any, allocation: Allocation, agent: str) -> str | None:
+        instance, own = allocation.instance, allocation.utilities[agent]
+        rest = [
+            sum(sorted(instance.value(agent, item) for item in items)[1:])
+            for other, items in allocation.bundles.items()
+            if other != agent
+        ]
+        if result == own - max(rest):
+            return None
+        return (
+            f"she has {show(own)}, and without their least items the other bundles are worth "
+            f"{series(rest)} to her, so the margin is {show(own - max(rest))}."
+        )
+
+    cases = [(x, agent) for x in small_allocations(9) for agent in x.instance.agents]
+    return trial(answer, cases, fault, "a number")

@@ -1,0 +1,48 @@
+"""Self-checks for lesson 9, in this edition and in earlier ones."""
+
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from fairnb.exact import Number, show
+from fairnb.exercises import marking
+from fairnb.exercises.marking import Wrong, exercise, trial
+
+
+@exercise("cut-or-choose")
+def _cut_or_choose(answer: object) -> str:
+    piles = [0, 0], [0, 0]  # each to Alice, and to Bob
+    for hers, his in (8, 6), (5, 3), (4, 2), (2, 2):
+        poorer = min(piles, key=lambda pile: pile[0])
+        poorer[:] = poorer[0] + hers, poorer[1] + his
+    (left, his), (taken, best) = sorted(piles, key=lambda pile: pile[1])
+    if (guess := marking.number(answer)) != left:
+        slips: dict[Number, str] = dict.fromkeys((his, best), "That is a value to Bob.")
+        slips[taken] = "That is the pile that Bob takes."
+        slip = slips.get(guess, "Deal the items again.")
+        raise Wrong(f"{slip} She cuts by her values, dearest first, and he chooses by his.")
+    return f"She values his pile at {taken}. She is envious, but has no EFX complaint."
+
+
+@exercise("set-the-dial")
+def _set_the_dial(answer: object) -> str:
+    alpha = marking.number(answer)
+    if not 0 < alpha <= 1:
+        raise Wrong("The dial runs from just above 0 to 1.")
+    if (share := Fraction(1, 1 + alpha)) != Fraction(4, 5):
+        side = "less than" if share < Fraction(4, 5) else "more than"
+        raise Wrong(f"That promises a share of {show(share)}, which is {side} the 0.8 asked for.")
+    return "1/(1 + α) is then exactly 0.8."
+
+
+@exercise("write-maximin")
+def _write_maximin(answer: object) -> str:
+    def fault(result: Any, values: list[int]) -> str | None:
+        piles = map(sum, product(*((0, value) for value in values)))
+        share = max(min(pile, sum(values) - pile) for pile in piles)
+        return None if result == share else f"her best cut leaves {share} in the worse pile."
+
+    draw = marking.lists(9, 0, 30)
+    cases = [*marking.every_list(range(4), (1, 2, 3)), [10, 9, 4, 6], [3, 3, 2, 2, 2]]
+    cases += [draw(2 + k % 8) for k in range(48)]
+    return trial(answer, [(values,) for values in cases], fault, "a number")

@@ -1,0 +1,203 @@
+"""Who envies whom, and by how much."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import cos, hypot, sin, tau
+
+from fairnb.checks import violations
+from fairnb.drawing import colours
+from fairnb.drawing.colours import ALERT, GREY, INK, PAPER, tint
+from fairnb.drawing.marks import Point
+from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
+from fairnb.drawing.tiles import badge, brief, describe, share
+from fairnb.exact import Number
+from fairnb.figures.side_by_side import caption
+from fairnb.model import Allocation, Instance, require
+
+IN_GRAPH, IN_BARS = 6, 12  # most agents in each panel
+MOST_PIECES = 12  # a longer bundle is drawn as one block and its least item
+BAR, SLIVER, NAME = 0.22, 0.13, 0.8  # inches: a bar's pitch; the thinnest hatching, and its name
+
+_ARROWS: dict[str, tuple[str, Look]] = {  # each is a worse kind of envy than the one before
+    "EF": ("envy, but within EFX", {"color": GREY, "lw": 1.1}),
+    "EFX": ("breaks EFX", {"color": ALERT, "lw": 2.4}),
+    "EF1": ("breaks EF1 too", {"color": INK, "lw": 4.2}),
+}
+
+
+def envy(allocation: Allocation) -> Picture:
+    """Draw the envy graph, and beside it the bundles as each agent sees them.
+
+    Each bar is a bundle, with the item that the agent values least hatched at its end. The
+    allocation is EFX when no solid part passes the line of her own value.
+    """
+    require(allocation, Allocation)
+    n = len(allocation.bundles)
+    rivals, shown = min(n - 1, 2 if n <= 4 else 1), min(n, IN_BARS)
+    pitch = BAR * (rivals + 1) + 0.14
+    sheet = Sheet(max(3.05, 0.65 + pitch * shown))
+    left = 3.35 if n <= IN_GRAPH else 0.15
+    if n <= IN_GRAPH:
+        _graph(sheet, allocation)
+    which = "each agent's eyes" if shown == n else f"the eyes of the first {shown} of {n} agents"
+    sheet.heading(left, 0.18, f"Through {which}")
+    if rivals < n - 1:
+        sheet.text(WIDTH - 0.05, 0.18, "(closest rivals only)", 8.5, ha="right", color=GREY)
+    for i in range(shown):
+        _view(sheet, allocation, i, rivals, left, 0.42 + pitch * i)
+    y = sheet.height - 0.15
+    sheet.box(left, y - 0.08, SLIVER, 0.16, hatch="//////", ec=GREY, lw=0.6)
+    sheet.text(left + 0.2, y, "least valued item (wider if tiny)", 8.5, ha="left")
+    sheet.line((left + 2.25, y - 0.09), (left + 2.25, y + 0.09), lw=1.6)
+    sheet.text(left + 2.33, y, "own value: EFX if no solid part passes", 8.5, ha="left")
+    broken = violations(allocation, "EFX")
+    told = "".join(f"{witness}. " for witness in (broken or violations(allocation, "EF"))[:4])
+    verdict = "That breaks EFX." if broken else "The allocation is EFX."
+    return sheet.picture(f"Envy between the agents. {describe(allocation)} {told}{verdict}")
+
+
+def _graph(sheet: Sheet, allocation: Allocation) -> None:
+    instance, n = allocation.instance, len(allocation.bundles)
+    worst = {(e.agent, e.envied): kind for kind in _ARROWS for e in violations(allocation, kind)}
+    sheet.heading(0.15, 0.18, "Who envies whom" if worst else "Nobody envies anybody")
+    at, radius = {}, min((sheet.height - 1.7) / (1 - cos(tau * (n // 2) / n) or 1), 1.2)
+    for i, (agent, utility) in enumerate(allocation.utilities.items()):
+        at[agent] = 1.65 - 0.97 * sin(tau * i / n), 0.68 + radius * (1 - cos(tau * i / n))
+        badge(sheet, instance, i, *at[agent], f"has {brief(utility)}")
+    for (agent, envied), kind in worst.items():
+        ends = _arrow_ends(at[agent], at[envied], mutual=(envied, agent) in worst)
+        sheet.arrow(*ends, **_ARROWS[kind][1])
+    for row, (meaning, look) in enumerate(_ARROWS.values()):
+        y = sheet.height - 0.55 + 0.2 * row
+        sheet.arrow((0.2, y), (0.7, y), mutation_scale=9, **look)
+        sheet.text(0.82, y, meaning, 8.5, ha="left")
+
+
+def _arrow_ends(tail: Point, head: Point, mutual: bool) -> tuple[Point, Point]:
+    """Leave and arrive at the edge of each name's box, and make way for an arrow coming back."""
+    (x0, y0), (x1, y1) = tail, head
+    dx, dy = x1 - x0, y1 - y0
+    inset = min(0.61 / (abs(dx) or 1e-9), 0.31 / (abs(dy) or 1e-9), 0.4)
+    aside = 0.07 / hypot(dx, dy) if mutual else 0
+    return (
+        (x0 + inset * dx - aside * dy, y0 + inset * dy + aside * dx),
+        (x1 - inset * dx - aside * dy, y1 - inset * dy + aside * dx),
+    )
+
+
+@dataclass(frozen=True)
+class _Eyes:
+    """Agent i's scale: a bar starts at `start`, and one worth `longest` is `length` inches long."""
+
+    instance: Instance
+    i: int
+    own: Number
+    longest: Number
+    start: float
+    length: float
+
+    def inches(self, value: Number) -> float:
+        return self.length * share(value, self.longest)
+
+    @property
+    def own_line(self) -> float:
+        return self.start + self.inches(self.own)
+
+
+def _view(
+    sheet: Sheet, allocation: Allocation, i: int, rivals: int, left: float, top: float
+) -> None:
+    """Draw agent i's own bundle, and those that she has most to complain about."""
+    instance, row = allocation.instance, allocation.instance.rows[i]
+    ranked = [sorted(bundle, key=lambda g: -row[g]) for bundle in allocation.held]
+    others = _closest_rivals(instance, i, ranked, rivals)
+    eyes = _scale(instance, i, ranked[i], [ranked[j] for j in others], start=left + 1.35)
+    sheet.text(left, top + BAR / 2, sheet.label(instance.agents, i, 11), ha="left", weight="bold")
+    for place, j in enumerate([i, *others]):
+        y = top + BAR * (place + 0.5)
+        name = "own" if j == i else f"{sheet.label(instance.agents, j, 11)}'s"
+        sheet.text(eyes.start - 0.07, y, name, 8.5, ha="right")
+        _bar(sheet, eyes, j, ranked[j], y)
+        _verdict(sheet, eyes, ranked[j], y)
+    bottom = top + BAR * (len(others) + 1)
+    sheet.line((eyes.own_line, top - 0.02), (eyes.own_line, bottom + 0.02), lw=1.6, zorder=4)
+
+
+def _closest_rivals(instance: Instance, i: int, ranked: list[list[int]], count: int) -> list[int]:
+    """Return the owners of the bundles that break EFX for agent i, and then of the most valued."""
+    own = instance.worth(i, ranked[i])
+
+    def complaint(j: int) -> tuple[bool, Number]:
+        return instance.worth(i, ranked[j][:-1]) > own, instance.worth(i, ranked[j])
+
+    others = [j for j in range(len(ranked)) if j != i]
+    return sorted(sorted(others, key=complaint, reverse=True)[:count])
+
+
+def _scale(
+    instance: Instance, i: int, own: list[int], others: list[list[int]], start: float
+) -> _Eyes:
+    """Fit the longest bundle into the panel, leaving room for the name of any thin last item."""
+    longest = max(instance.worth(i, bundle) for bundle in [own, *others])
+    length = WIDTH - 0.85 - start
+    named = (bundle for bundle in others if bundle and _thin(instance.rows[i][bundle[-1]], longest))
+    if any(length * share(instance.worth(i, bundle), longest) > length - NAME for bundle in named):
+        length -= NAME
+    return _Eyes(instance, i, instance.worth(i, own), longest, start, length)
+
+
+def _thin(value: Number, longest: Number) -> bool:
+    """Is a piece too thin to hold its name?"""
+    return 12 * value <= longest
+
+
+def _bar(sheet: Sheet, eyes: _Eyes, j: int, bundle: list[int], y: float) -> None:
+    """Draw agent j's bundle, best item first. In another's eyes, its least item is hatched."""
+    x, colour = eyes.start, colours.agent(j)
+    pieces = [[g] for g in bundle] if len(bundle) <= MOST_PIECES else [bundle[:-1], bundle[-1:]]
+    for piece in pieces:
+        value = eyes.instance.worth(eyes.i, piece)
+        width = eyes.inches(value)
+        hatched = j != eyes.i and piece == bundle[-1:]
+        if hatched:
+            fill = PAPER
+            sheet.box(x, y - 0.09, max(width, SLIVER), 0.18, ec=colour, fc=fill, hatch="//////")
+        else:
+            fill = tint(colour, 0.4)
+            sheet.box(x, y - 0.09, width, 0.18, ec=colour, fc=fill)
+        if hatched and _thin(value, eyes.longest):
+            _name_beside(sheet, eyes, piece[0], x + max(width, SLIVER), y)
+        else:
+            _name_inside(sheet, eyes, piece, x, y, fill)
+        x += width
+
+
+def _name_beside(sheet: Sheet, eyes: _Eyes, g: int, end: float, y: float) -> None:
+    """Name an item after the end of its bar, or after the line of her own value if that is near."""
+    x = eyes.own_line if end < eyes.own_line < end + NAME else end
+    sheet.text(x + 0.04, y, sheet.label(eyes.instance.items, g, 11), 7.5, ha="left")
+
+
+def _name_inside(
+    sheet: Sheet, eyes: _Eyes, piece: Sequence[int], x: float, y: float, fill: str
+) -> None:
+    """Write what fits on a piece, on the roomier side of the line of her own value."""
+    value, line = eyes.instance.worth(eyes.i, piece), eyes.own_line
+    width = eyes.inches(value)
+    room, edge = max((min(width, line - x), x), (min(width, x + width - line), max(x, line)))
+    name = str(eyes.instance.items[piece[0]]) if len(piece) == 1 else f"{len(piece)} items"
+    alone = [] if name.isdecimal() else [name]  # A bare number would read as the value.
+    if words := caption(room, f"{name}: {brief(value)}", *alone, brief(value)):
+        sheet.text(edge + room / 2, y, words, 7.5, bbox={"fc": fill, "lw": 0, "pad": 0.6})
+
+
+def _verdict(sheet: Sheet, eyes: _Eyes, bundle: list[int], y: float) -> None:
+    """Write what the bundle is worth to her, or else the inequality that breaks EFX."""
+    without_least = eyes.instance.worth(eyes.i, bundle[:-1])
+    if without_least > eyes.own:
+        excess = f"{brief(without_least)} > {brief(eyes.own)}"
+        words = excess if len(excess) < 9 else "not EFX"
+        sheet.text(WIDTH - 0.05, y, f"✗ {words}", 8.5, ha="right", color=ALERT, weight="bold")
+    else:
+        whole = brief(eyes.instance.worth(eyes.i, bundle))
+        sheet.text(WIDTH - 0.05, y, whole, 8.5, ha="right", color=GREY)

@@ -1,0 +1,1 @@
+"""What the player tells, scene by scene: the two algorithms, the shift, and giving items back."""

@@ -1,0 +1,165 @@
+"""Divide your own things: values in, an explained division out."""
+
+from html import escape
+from importlib.resources import files
+from threading import Event, RLock, Thread
+from time import monotonic
+
+import ipywidgets as w
+
+from fairnb import figures
+from fairnb.beyond.divide import divide
+from fairnb.beyond.division import Division
+from fairnb.drawing.tiles import at_most
+from fairnb.files import allocation_csv
+from fairnb.markup import Shown, paragraph
+from fairnb.model import Instance, require
+from fairnb.widgets.divider.confirmation import Confirmation, likings, refill
+from fairnb.widgets.divider.downloads import download, keep_values
+from fairnb.widgets.divider.table_sources import Picking, Uploading
+from fairnb.widgets.divider.typed_table import MAX_LINES, Typing
+from fairnb.widgets.exhibit import Exhibit
+from fairnb.widgets.panel import button, complaint, live, row
+from fairnb.widgets.player import Player
+
+
+def divider(start: Instance) -> Exhibit:
+    """Type, paste, pick or upload values; confirm them; divide; read the reasons; replay.
+
+    `start` is what the grid holds at first.
+    """
+    require(start, Instance)
+    at_most(len(start.agents), MAX_LINES, "people")
+    at_most(len(start.items), MAX_LINES, "items")
+
+    def opening() -> list[Shown]:
+        division = divide(start, time_limit=5)
+        favourites = paragraph(". ".join(likings(start).values()) + ".")
+        return [start, favourites, division, figures.envy(division)]
+
+    return Exhibit(lambda: Divider(start), "type, paste or upload values of your own", opening)
+
+
+def _style_and_script() -> w.HTML:
+    css, script = (
+        (files(__package__) / name).read_text(encoding="utf-8")
+        for name in ("divider.css", "divider.js")
+    )
+    # A load handler runs even inside a widget, where a script element would not.
+    return w.HTML(f'<style onload="{escape(script)}">{css}</style>', layout={"display": "none"})
+
+
+class Divider(w.VBox):
+    """The division runs on a thread of its own, where it can, so that Stop can be heard."""
+
+    def __init__(self, start: Instance) -> None:
+        self._lock, self._halt, self._began = RLock(), Event(), 0.0
+        self._instance: Instance | None = None
+        self._division: Division | None = None
+        self.worker: Thread | None = None
+        self.sources = [Typing(start, self.refresh), Picking(self.refresh), Uploading(self.refresh)]
+        # A Tab would ignore all clicks if its cell ran before JupyterLab had drawn it.
+        self.tabs = w.ToggleButtons(options=["Type or paste", "Pick an example", "Upload a file"])
+        entry = w.VBox([self.tabs, *self.sources]).add_class("fairnb-entry")
+        self.confirmation = Confirmation(self.sources[0])
+        self.go = button("Divide", self._start, button_style="primary")
+        self.stop = button("Stop", self._halt.set, disabled=True)
+        self.replay = button("Replay", self._replay)
+        self.other = button("", self._divide_the_other_way, button_style="info")
+        self.status, self.download, self.saved = w.HTML(), w.HTML(), w.HTML()
+        self.stage, self.result, self.table = w.VBox(), w.HTML(), w.HTML()
+        actions = row(self.go, self.stop, self.replay, self.other, self.download, self.status)
+        views = [self.saved, self.stage, self.result, self.table]
+        super().__init__(
+            [_style_and_script(), entry, self.confirmation, actions, *views],
+            layout={"max_width": "820px"},
+        )
+        self.add_class("fairnb-divider")
+        self.tabs.observe(lambda _: self._open_the_tab(), "index")
+        self._open_the_tab()
+
+    def _open_the_tab(self) -> None:
+        for place, source in enumerate(self.sources):
+            source.layout.display = None if place == self.tabs.index else "none"
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Read the values again, and take away any result that belongs to the old ones."""
+        with self._lock:
+            self._halt.set()
+            self._show(None)
+            instance = self.confirmation.review(self.sources[self.tabs.index])
+            self._instance = instance
+            self.status.value = self.saved.value = self.table.value = ""
+            if instance:
+                self.saved.value = keep_values(instance)
+                self.table.value = (
+                    f"{paragraph('The values, as they were understood:')}"
+                    f'<div style="max-height:320px;overflow:auto">{instance._repr_html_()}</div>'
+                )
+
+    def _start(self, strict: bool = True) -> None:
+        with self._lock:
+            # Divide stays enabled: the click that leaves a mended field must find it so.
+            if self._instance is None:
+                self.status.value = paragraph("There is no table to divide yet. See above.")
+            elif self.stop.disabled:
+                self._halt.clear()
+                self._began = monotonic()
+                self._show(None)
+                self.go.disabled, self.stop.disabled = True, False
+                self.worker = Thread(target=self._work, args=[self._instance, strict], daemon=True)
+                try:
+                    self.worker.start()
+                except RuntimeError:  # There are no threads here, or no more are allowed.
+                    self._work(self._instance, strict)
+
+    def _divide_the_other_way(self) -> None:
+        if self._division:
+            self._start(strict=not self._division.strict)
+
+    def _report(self, words: str) -> None:
+        if self._halt.is_set():
+            raise KeyboardInterrupt
+        if monotonic() - self._began > 0.1:  # Quick work would only flicker.
+            self.status.value = paragraph(f"{words}…")
+
+    def _work(self, instance: Instance, strict: bool) -> None:
+        try:
+            division = divide(instance, strict=strict, progress=self._report)
+            with self._lock:
+                if instance is self._instance:
+                    self._show(division)
+        except Exception as error:
+            self.result.value = complaint(error)
+        finally:
+            with self._lock:
+                self.status.value = ""
+                self.stop.disabled, self.go.disabled = True, False
+
+    def _show(self, division: Division | None) -> None:
+        self._division = division
+        refill(self.stage, [])
+        self.replay.layout.display = None if division else "none"
+        self._offer_the_other(division)
+        if division:
+            self.result.value = live([division, figures.envy(division)])
+            data = allocation_csv(division)
+            self.download.value = download(data, "division.csv", "Download the result as CSV")
+        else:
+            self.result.value = self.download.value = ""
+
+    def _offer_the_other(self, division: Division | None) -> None:
+        """Offer the older EFX where the strict one wastes something, and then the way back."""
+        if division and not division.strict:
+            self.other.description = "Back to strict EFX"
+        elif division and division.waste:
+            self.other.description = "Avoid waste: use the older EFX"
+        else:
+            self.other.description = ""
+        self.other.layout.display = None if self.other.description else "none"
+
+    def _replay(self) -> None:
+        with self._lock:
+            if self._division and not self.stage.children:
+                self.stage.children = [Player(self._division)]

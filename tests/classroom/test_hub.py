@@ -1,0 +1,266 @@
+"""`fairnb hub`, as an instructor and two students would use it."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import stat
+import subprocess
+import sys
+from contextlib import closing, contextmanager, suppress
+from http.client import HTTPConnection
+from pathlib import Path
+from types import SimpleNamespace
+from urllib.parse import urlencode, urlsplit
+
+import nbformat
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from fairnb.__main__ import main
+from fairnb.classroom import hub
+from tests.helpers import lab
+
+LESSON = "01-the-inheritance.ipynb"
+NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="JupyterHub needs Linux or macOS")
+needs_git = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+
+
+@contextmanager
+def trial():
+    """Run the command, and yield what it printed."""
+    command = [sys.executable, "-m", "fairnb", "hub"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen(command, **pipes) as process:
+        try:
+            said = ""
+            while "Ctrl-C" not in said:
+                line = process.stdout.readline()
+                assert line, said
+                said += line
+            found = {key.lower(): value for key, value in re.findall(r"  (\w+): +(.+)", said)}
+            found["course"] = Path(found["course"])
+            yield SimpleNamespace(process=process, said=said, **found)
+        finally:
+            process.terminate()
+
+
+def family(running):
+    return psutil.Process(running.process.pid).children(recursive=True)
+
+
+def alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+
+
+def sign_in(page, name, password):
+    page.get_by_label("Username").fill(name)
+    page.locator("#password_input").fill(password)
+    page.get_by_role("button", name="Sign in").click()
+
+
+def new_page(browser):
+    page = browser.new_context(viewport=lab.LAPTOP).new_page()
+    page.set_default_timeout(lab.PATIENCE)
+    return page
+
+
+def settle_in(home):
+    """Give a student the settings under which tests can drive JupyterLab."""
+    (home / ".jupyter").mkdir(parents=True)
+    config = '{"LabApp": {"expose_app_in_browser": true, "extension_manager": "readonly"}}'
+    (home / ".jupyter" / "jupyter_server_config.json").write_text(config)
+    for name, values in lab.SETTINGS.items():
+        path = home / ".jupyter" / "lab" / "user-settings" / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(values))
+
+
+def arrive(page):
+    page.wait_for_url(re.compile(rf"/lab/.*tree/course/{LESSON}"))
+    page.wait_for_function(f"{NOTEBOOK}?.sessionContext?.session?.kernel?.status === 'idle'")
+
+
+def pull_again(page, link):
+    page.goto(link)
+    arrive(page)
+
+
+def publish(course, change):
+    """Write a new version of the lesson, as changed by `change`, and commit it."""
+    notebook = nbformat.read(course / LESSON, 4)
+    change({cell.id: cell for cell in notebook.cells}, notebook.cells)
+    nbformat.write(notebook, course / LESSON)
+    command = ["git", "commit", "--quiet", "--all", "-m", "Revise"]
+    subprocess.run(command, cwd=course, check=True)
+
+
+def revise(by_id, cells):
+    """Change the prose, a cell that the students ran, and the very line that Alice wrote on."""
+    cells[0].source += "\n\nBring a pencil on Monday."
+    by_id["setup"].source = "# Run me first.\n" + by_id["setup"].source
+    exercise = by_id["strongest-notion"]
+    exercise.source = exercise.source.replace("answer = ...", "answer = ...  # in quotes")
+    cells.insert(-1, nbformat.v4.new_markdown_cell("One more question.", id="added"))
+
+
+def read(path):
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    return {cell.id: cell for cell in notebook.cells}
+
+
+@needs_git
+@pytest.mark.browser
+def test_two_students_pull_work_and_get_an_update(browser):
+    with trial() as running:
+        homes = running.course.parent / "home"
+        alice, bob = new_page(browser), new_page(browser)
+        alice.goto(running.link)
+        expect(alice.get_by_role("heading", name="Trial hub: not for a class")).to_be_visible()
+        for name, password in (("alice", "a guess"), ("..", running.password)):
+            sign_in(alice, name, password)
+            expect(alice.get_by_text("Invalid username or password")).to_be_visible()
+
+        bob.goto(running.link)
+        for name, page in (("alice", alice), ("bob", bob)):
+            settle_in(homes / name)
+            sign_in(page, name, running.password)
+        for page in (alice, bob):
+            arrive(page)
+            page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells') }")
+        for page, heir, product in ((alice, "Bob", 1539), (bob, "(charity)", 810)):
+            panel = page.locator(".fairnb-panel")
+            lab.reveal(panel.locator("select").nth(2)).select_option(label=heir)
+            expect(panel).to_contain_text(f"Nash product {product}")
+            errors = page.locator('[data-mime-type="application/vnd.jupyter.error"]')
+            expect(errors).to_have_count(0)
+        runtime = private_sockets(family(running))
+
+        cell = lab.reveal(alice.locator(".jp-CodeCell", has_text="strongest-notion"))
+        cell.locator(".cm-line").first.click()
+        for key in ("End", *["Backspace"] * 3):
+            alice.keyboard.press(key)
+        alice.keyboard.insert_text('"EFX"')
+        for page in (alice, bob):
+            page.evaluate(f"async () => {{ await {NOTEBOOK}.context.save() }}")
+
+        publish(running.course, revise)
+        for page in (alice, bob):
+            pull_again(page, running.link)
+            expect(page.locator(".jp-RenderedMarkdown").first).to_contain_text("Bring a pencil")
+        hers, his = (read(homes / name / "course" / LESSON) for name in ("alice", "bob"))
+        assert hers["strongest-notion"].source.startswith('answer = "EFX"\n')
+        assert his["strongest-notion"].source.startswith("answer = ...  # in quotes\n")
+        for cells in (hers, his):
+            assert list(cells) == list(read(running.course / LESSON))
+            assert cells["setup"].source.startswith("# Run me first.")
+            assert any(cell.get("outputs") for cell in cells.values())
+
+        work = homes / "alice" / "course"
+        (work / LESSON).rename(work / "mine.ipynb")
+        pull_again(alice, running.link)
+        assert "# in quotes" in read(work / LESSON)["strongest-notion"].source
+        assert read(work / "mine.ipynb") == hers
+
+        processes = family(running)
+        sockets = [c for p in processes if alive(p) for c in p.net_connections()]
+        assert {c.laddr.ip for c in sockets if c.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+        for page in (alice, bob):
+            page.context.close()
+        running.process.send_signal(signal.SIGINT)
+        assert running.process.wait() == 0
+        assert not list(filter(alive, processes)) and not running.course.parent.exists()
+        assert not runtime.exists()
+
+
+def private_sockets(processes):
+    """Check that only we can reach the kernels, and return the folder of their sockets."""
+    kernels = [p for p in processes if alive(p) and "ipykernel_launcher" in p.cmdline()]
+    assert len(kernels) >= 2
+    for kernel in kernels:
+        path = Path(kernel.cmdline()[kernel.cmdline().index("-f") + 1])
+        connection = json.loads(path.read_bytes())
+        channels = {f"{connection['ip']}-{n}" for key, n in connection.items() if "_port" in key}
+        assert connection["transport"] == "ipc" and len(channels) == 5
+        assert channels <= {socket.laddr for socket in kernel.net_connections("unix")}
+        assert {Path(channel).parent for channel in channels} == {path.parent}
+        folder = path.parent.stat()
+        assert folder.st_uid == os.getuid() and not folder.st_mode & (stat.S_IRWXG | stat.S_IRWXO)
+        # ipykernel keeps one port, on which its own subprocesses send it output with a secret.
+        assert sum(c.status == psutil.CONN_LISTEN for c in kernel.net_connections("tcp")) <= 1
+    return path.parent
+
+
+@needs_git
+def test_it_is_a_trial_and_tidies_up_even_after_a_crash():
+    with trial() as running:
+        assert "TRIAL HUB, NOT FOR A CLASS" in running.said
+        assert len(running.password) >= 16
+        port = urlsplit(running.link).port
+        assert login_status(port, "localhost", running.password) == 302
+        assert login_status(port, "class.invalid", running.password) == 403
+
+        processes = family(running)
+        assert len(processes) > 1
+        (server,) = psutil.Process(running.process.pid).children()
+        server.kill()
+        assert running.process.wait() == 1
+        assert "stopped by itself" in running.process.stdout.read()
+        assert not list(filter(alive, processes)) and not running.course.parent.exists()
+
+
+def login_status(port, name, password):
+    """Sign in over loopback, as a browser would that knows the hub by `name`."""
+    with closing(HTTPConnection("127.0.0.1", port)) as connection:
+        connection.request("GET", "/hub/login", headers={"Host": name})
+        page = connection.getresponse()
+        token = re.search(r'name="_xsrf" value="([^"]+)"', page.read().decode())[1]
+        form = urlencode({"_xsrf": token, "username": "carol", "password": password})
+        kind = "application/x-www-form-urlencoded"
+        headers = {"Host": name, "Cookie": f"_xsrf={token}", "Content-Type": kind}
+        connection.request("POST", "/hub/login", form, headers)
+        return connection.getresponse().status
+
+
+@needs_git
+def test_solutions_published_later_arrive_beside_the_students_answers(tmp_path):
+    from nbgitpuller.pull import GitPuller
+
+    course, work = tmp_path / "course", tmp_path / "work"
+
+    def hand_out(*options):
+        main(["lessons", str(course), *options])
+        who = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
+        for step in (
+            ["init", "-b", "main"],
+            ["add", "."],
+            ["commit", "-m", "New"],
+        ):
+            subprocess.run(["git", *who, *step], cwd=course, check=True)
+        list(GitPuller(course.as_uri(), str(work), branch="main").pull())
+
+    hand_out("--no-solutions")
+    text = (work / LESSON).read_bytes()
+    (work / LESSON).write_bytes(text.replace(b"answer = ...", b"answer = 42"))
+    (course / LESSON).unlink()
+    hand_out()
+    cells = read(work / LESSON)
+    assert cells["strongest-notion"].source.startswith("answer = 42")
+    assert "strongest-notion-solution" in cells
+
+
+def test_the_configuration_refuses_to_be_used_by_itself(tmp_path):
+    config = Path(hub.__file__).with_name("hub_config.py")
+    done = subprocess.run([sys.executable, config], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 1 and "only for `fairnb hub`" in done.stderr
+
+
+def test_without_git_it_says_so(monkeypatch, capsys, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert main(["hub"]) == 1
+    assert "Install git" in capsys.readouterr().err

@@ -1,0 +1,64 @@
+"""A notebook that needs a newer package says so in its first cell."""
+
+import inspect
+import json
+import re
+import sys
+from hashlib import sha256
+from importlib import import_module
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+import fairnb
+from tests.helpers.public import PUBLIC
+
+FOLDER = Path(__file__).parents[2] / "notebooks"
+NOTEBOOKS = [*sorted(FOLDER.glob("[0-9]*.ipynb")), FOLDER / "problem-set/source/efx/problems.ipynb"]
+
+# A digest of what each edition offers. Once an edition is out, its line never changes.
+OFFERS = {2: "c827cae1"}
+
+
+def code(path):
+    cells = json.loads(path.read_bytes())["cells"]
+    return ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_the_first_cell_stops_under_every_earlier_edition(path, monkeypatch):
+    first_cell = code(path)[0]
+    exec(first_cell, {})
+    without_a_number = SimpleNamespace()  # as both releases of the first edition are
+    for older in without_a_number, SimpleNamespace(edition=fairnb.edition - 1):
+        monkeypatch.setitem(sys.modules, "fairnb", older)
+        with pytest.raises(ImportError, match=r"too old for this notebook\. Upgrade it"):
+            exec(first_cell, {})
+
+
+def offered():
+    """Yield each public name with its arguments or attributes, and each exercise."""
+    for module, names in PUBLIC.items():
+        for name in names.split():
+            thing = getattr(import_module(module), name)
+            if inspect.isclass(thing):
+                parts = [*vars(thing), *inspect.get_annotations(thing)]
+            else:
+                parts = inspect.signature(thing).parameters
+            yield f"{module}.{name}"
+            yield from (f"{module}.{name}.{part}" for part in parts if not part.startswith("_"))
+    for path in NOTEBOOKS:
+        yield from re.findall(r'\b(?:check|adopt)\(\s*"([\w-]+)"', "\n".join(code(path)))
+
+
+def test_the_edition_rises_when_notebooks_can_call_more():
+    digest = sha256(" ".join(sorted(set(offered()))).encode()).hexdigest()[:8]
+    assert OFFERS.get(fairnb.edition) == digest, (
+        f"What notebooks can call has changed. If edition {fairnb.edition} is out, raise `edition` "
+        f"in fairnb/version.py and in each notebook's first cell. Then record {digest} in OFFERS."
+    )
+
+
+def test_the_version_names_the_edition():
+    assert re.fullmatch(rf"0\.{fairnb.edition}\.0\+f[0-9a-f]{{8}}", fairnb.__version__)
