@@ -18,7 +18,7 @@ from typing import Any, Literal, NoReturn, TypeVar
 
 from fairnb.exact import Number, geometric_mean, show, tidy
 from fairnb.markup import Shown, block, paragraph, series, table, unknown, words
-from fairnb.valuations import Name, Names, Rows, valuations
+from fairnb.valuations import Name, Names, ValueRows, valuations
 
 Bundle = tuple[int, ...]
 V = TypeVar("V")
@@ -49,7 +49,7 @@ class Instance(Shown):
 
     agents: Names
     items: Names
-    rows: Rows
+    rows: ValueRows
 
     def __init__(
         self,

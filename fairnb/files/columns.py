@@ -6,9 +6,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from fairnb.files.doubts import ReadError
-from fairnb.files.exports import mark_extras
 from fairnb.files.grid import Faulty, Grid, Ref, letters, place
-from fairnb.files.header import PLACEHOLDER, find_header
+from fairnb.files.header import PLACEHOLDER, find_header, mark_extras
 from fairnb.files.numerals import BLANKS, parse, parse_answer
 from fairnb.files.options import Options
 from fairnb.markup import series

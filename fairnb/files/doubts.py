@@ -6,7 +6,7 @@ from typing import NamedTuple
 _MOST = 12  # faults in one message
 
 
-class Choice(NamedTuple):
+class Remedy(NamedTuple):
     """An argument for `read_instance`, and the words that follow it in "Pass ..."."""
 
     option: str
@@ -14,15 +14,15 @@ class Choice(NamedTuple):
     effect: str
 
 
-ZERO = Choice("blank", "zero", "to count blanks as 0")
-KEEP_ONE = [Choice("duplicates", end, f"to keep the {end}") for end in ("first", "last")]
+ZERO = Remedy("blank", "zero", "to count blanks as 0")
+KEEP_ONE = [Remedy("duplicates", end, f"to keep the {end}") for end in ("first", "last")]
 
 
 class Doubt(NamedTuple):
     """A sentence, and the ways to settle it. If there are none, the file has to change."""
 
     fact: str
-    choices: Sequence[Choice] = ()
+    choices: Sequence[Remedy] = ()
 
     def __str__(self) -> str:
         ways = ", or ".join(f"{option}={value!r} {why}" for option, value, why in self.choices)
@@ -38,7 +38,7 @@ class ReadError(ValueError):
     """
 
     def __init__(
-        self, message: str, option: str | None = None, choices: Sequence[Choice] = ()
+        self, message: str, option: str | None = None, choices: Sequence[Remedy] = ()
     ) -> None:
         super().__init__(message)
         self.option, self.choices = option, choices

@@ -1,13 +1,19 @@
 """The filled cells of a file, by row and column counted from 1."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
+from unicodedata import normalize
 
 from fairnb.exact import Number
-from fairnb.files.doubts import Choice, Doubt, ReadError, too_large
+from fairnb.files.doubts import Doubt, ReadError, Remedy, too_large
 
 MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 300_000, 10_000, 1_000_000
+MAX_VALUES = 500_000
+
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 Ref = int | str  # A row by its number, or a column by its letters.
 Spot = tuple[int, int]  # A row and a column. Row 0 stands for a pair that a long table omits.
@@ -83,13 +89,20 @@ class Grid:
         """Return the text of a cell, which is "" if it is blank or outside the file."""
         return self.rows.get(r, {}).get(c, "")
 
-    def ask(self, fact: str, *choices: Choice) -> None:
+    def ask(self, fact: str, *choices: Remedy) -> None:
         """Record a doubt. The caller reads on as if the first choice had been made."""
         self.doubts.append(Doubt(fact, choices))
 
-    def ask_assuming(self, fact: str, first: Choice, *others: Choice) -> None:
+    def ask_assuming(self, fact: str, first: Remedy, *others: Remedy) -> None:
         """Record a doubt on which later ones depend, and say which answer they assume."""
         self.ask(fact, first._replace(effect=f"{first.effect} (assumed here)"), *others)
+
+
+def clean(text: str) -> str:
+    """Drop padding and invisible characters, and store each accented letter in one way."""
+    if not (text.isascii() and text.isprintable()):
+        text = normalize("NFC", _CONTROL.sub(" ", _INVISIBLE.sub("", text)))
+    return " ".join(text.split())
 
 
 def letters(c: int) -> str:

@@ -1,22 +1,31 @@
-"""Find the row of the headings, below any title, notes or group names.
+"""Find the row of the headings, below any title, notes, group names or a program's codes.
 
 Each guess returns that row, or 0 for a file that has none, or None to leave it to the next guess.
 """
 
 import re
+from collections import Counter
 from itertools import islice
 from statistics import median_low
 
-from fairnb.files.doubts import Choice
-from fairnb.files.grid import Grid
+from fairnb.files.doubts import Remedy
+from fairnb.files.grid import Grid, letters
 from fairnb.files.numerals import BLANKS, counts_up, parse
 from fairnb.valuations import terms
 
-Rows = dict[int, dict[int, str]]
+CellsByRow = dict[int, dict[int, str]]
 
 CORNERS = (terms.AGENT, terms.MEMBER, terms.ITEM, terms.RECORD, terms.IDENTIFIER)
 # What a second row of headings has under those that the first row gives in full.
 PLACEHOLDER = re.compile(r"\?+|(?:Open-Ended )?Response")
+
+_QUALTRICS = re.compile(
+    r"(Start|End|Recorded)Date|Status|IPAddress|Progress|Duration.*|Finished|ResponseI[dD]|SC\d+"
+    r"|(Recipient|Location|External|Q_).*|DistributionChannel|UserLanguage"
+    r"|.*_(DO(_.*)?|(First|Last) Click|Page Submit|Click Count)"
+)
+_GOOGLE_MARKING = re.compile(r"(.*) \[(?:Score|Feedback)\]")
+_QUIZ_TOTAL = re.compile("Total (?:points|score)")
 
 
 def find_header(grid: Grid) -> int:
@@ -36,7 +45,7 @@ def _number_columns(cells: dict[int, str]) -> set[int]:
     return {c for c, cell in cells.items() if cell in BLANKS or parse(cell)}
 
 
-def _first_wide_row(rows: Rows) -> int:
+def _first_wide_row(rows: CellsByRow) -> int:
     """In a file without numbers, pass over any title, so that the error can name the columns."""
     widest = max(map(len, rows.values()))
     enough = min(widest, max(2, widest - 1))
@@ -53,7 +62,7 @@ class Top:
     candidates: all the rows that do, down to the first that has values.
     """
 
-    def __init__(self, grid: Grid, rows: Rows, numbers: dict[int, set[int]]) -> None:
+    def __init__(self, grid: Grid, rows: CellsByRow, numbers: dict[int, set[int]]) -> None:
         self.grid, self.rows, self.numbers = grid, rows, numbers
         width = median_low(len(rows[r]) for r in rows if numbers[r])
         typical = self._typical_rows(width)
@@ -117,8 +126,8 @@ def _numbers_under_a_question(top: Top) -> int | None:
             return _assume(top, r)
         top.grid.ask_assuming(
             f"The headings seem to go on in {top.grid.describe(r)}.",
-            Choice("header", r, "if that row names the items"),
-            Choice("header", r - 1, "if it holds values"),
+            Remedy("header", r, "if that row names the items"),
+            Remedy("header", r - 1, "if it holds values"),
         )
         return r
     return None
@@ -180,9 +189,9 @@ def _partial_header(top: Top) -> int | None:
 def _ask_for_header(top: Top) -> int:
     """Offer the likelier reading first. Only one row that runs 101, 102, 103 is likely a header."""
     grid, r = top.grid, top.first_row
-    choices = [Choice("header", False, "if the file has none")]
+    choices = [Remedy("header", False, "if the file has none")]
     if r < max(grid.rows):
-        choices.append(Choice("header", r, "if that row does hold the headings"))
+        choices.append(Remedy("header", r, "if that row does hold the headings"))
     if [row for row in top.rows if counts_up(top.cells_over_values(row))] == [r]:
         choices.reverse()
     grid.ask_assuming(f"Found no header: {grid.describe(r)} looks like values.", *choices)
@@ -196,3 +205,64 @@ _GUESSES = (
     _bare_long_table,
     _partial_header,
 )
+
+
+def mark_extras(grid: Grid) -> int | None:
+    """Put what a program added in `grid.extras`, and return the row of the headings if it says.
+
+    Each program is known by marks that a hand-made table would not have.
+    """
+    for export in _EXPORTS:
+        if header := export(grid):
+            return header
+    return None
+
+
+def _pandas_pivot(grid: Grid) -> int | None:
+    """A pivot table of pandas names its values in row 1, its columns in A2 and its rows in A3."""
+    first, third = grid.rows.get(1, {}), grid.rows.get(3, {})
+    values_named = len(set(first.values())) == 1 and 1 not in first
+    columns_named = grid.cell(2, 1) and not terms.means(grid.cell(2, 1), terms.AGENT)
+    if values_named and columns_named and list(third) == [1]:
+        grid.extras.add(3)
+        return 2
+    return None
+
+
+def _quiz(grid: Grid) -> int | None:
+    """A quiz of Google or Microsoft Forms follows each question with columns for marking it."""
+    headings = grid.rows.get(1, {})
+    questions = set(headings.values())
+    for c, heading in headings.items():
+        marking = terms.MARKING.fullmatch(heading) or _GOOGLE_MARKING.fullmatch(heading)
+        if marking and marking[1] in questions:
+            grid.extras.add(letters(c))
+    if grid.extras:
+        grid.extras.update(letters(c) for c in headings if _QUIZ_TOTAL.fullmatch(headings[c]))
+    return None
+
+
+def _qualtrics(grid: Grid) -> int | None:
+    """Qualtrics writes a row of codes, a row of questions and, in a CSV, a row of JSON."""
+    codes = grid.rows.get(1, {})
+    if all(grid.cell(3, c).startswith('{"ImportId"') for c in (1, 2)):
+        grid.extras.add(3)
+    elif codes.get(1) != "StartDate":
+        return None
+    grid.extras.update(letters(c) for c, code in codes.items() if _QUALTRICS.fullmatch(code))
+    if not re.fullmatch(r"\D+", grid.cell(2, 1)):
+        return None
+    _bracket_items(grid, codes)
+    return 2
+
+
+def _bracket_items(grid: Grid, codes: dict[int, str]) -> None:
+    """Under codes such as Q2_1 and Q2_2, write "Points - Car" as Google does: "Points [Car]"."""
+    stems = Counter(code.rpartition("_")[0] for code in codes.values() if "_" in code)
+    for c, code in codes.items():
+        question, dash, item = grid.cell(2, c).partition(" - ")
+        if dash and stems[code.rpartition("_")[0]] > 1:
+            grid.rows[2][c] = f"{question} [{item}]"
+
+
+_EXPORTS = (_pandas_pivot, _quiz, _qualtrics)

@@ -6,9 +6,9 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from fairnb.files.columns import Body, Column
-from fairnb.files.doubts import KEEP_ONE, Choice, ReadError
+from fairnb.files.doubts import KEEP_ONE, ReadError, Remedy
 from fairnb.files.grid import Grid, Spot, place, quote
-from fairnb.files.lines import Line, Table, named_row
+from fairnb.files.lines import Crosstab, NamedLine, named_row
 from fairnb.files.options import Options
 from fairnb.markup import series
 from fairnb.valuations import terms
@@ -64,8 +64,8 @@ def find_roles(grid: Grid, body: Body, options: Options) -> Roles | None:
     if any(guess(roles, options) for guess in _PERHAPS_LONG):
         grid.ask_assuming(
             "The table can be read in two ways.",
-            Choice("layout", "long", f"if {roles.item.place} names the items"),
-            Choice("layout", "wide", "if each row holds all of an agent's values"),
+            Remedy("layout", "long", f"if {roles.item.place} names the items"),
+            Remedy("layout", "wide", "if each row holds all of an agent's values"),
         )
         return roles
     return None
@@ -139,17 +139,17 @@ def _cast(three: list[Column], options: Options) -> Roles:
     return roles
 
 
-def long_table(grid: Grid, body: Body, roles: Roles, options: Options) -> Table:
+def long_table(grid: Grid, body: Body, roles: Roles, options: Options) -> Crosstab:
     """Return the table with a row for each agent and a column for each item."""
     _note_roles(grid, body, roles, options.transpose)
     pairs = _rows_by_labels(grid, body, roles.agent, roles.item)
     pick = -1 if options.duplicates == "last" else 0
     _settle_repeated_pairs(grid, pairs, pick, options)
 
-    def spot(agent: Line, item: Line) -> Spot:
+    def spot(agent: NamedLine, item: NamedLine) -> Spot:
         return pairs.get((agent.label, item.label), [0])[pick], roles.value.c
 
-    return Table(_lines(grid, body, roles.agent), _lines(grid, body, roles.item), spot)
+    return Crosstab(_lines(grid, body, roles.agent), _lines(grid, body, roles.item), spot)
 
 
 def _note_roles(grid: Grid, body: Body, roles: Roles, transpose: bool) -> None:
@@ -171,7 +171,7 @@ def _rows_by_labels(grid: Grid, body: Body, *columns: Column) -> RowsByLabels:
     return rows
 
 
-def _lines(grid: Grid, body: Body, names: Column) -> list[Line]:
+def _lines(grid: Grid, body: Body, names: Column) -> list[NamedLine]:
     return [
         named_row(grid, rows[0], names)._replace(refs=tuple(rows), belongs=True)
         for rows in _rows_by_labels(grid, body, names).values()

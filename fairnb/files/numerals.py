@@ -7,8 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fairnb.exact import Number, show, tidy
-from fairnb.files.grid import Crowded, Faulty, Stored, Uncomputed, quote
-from fairnb.files.labels import clean
+from fairnb.files.grid import Crowded, Faulty, Stored, Uncomputed, clean, quote
 
 MAX_LENGTH = 1000
 BLANKS = frozenset(["", *"-–—−", "--", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None"])

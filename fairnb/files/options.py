@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from fairnb.files.doubts import Choice, Doubt, ReadError
+from fairnb.files.doubts import Doubt, ReadError, Remedy
 from fairnb.files.grid import MAX_COLUMNS, MAX_ROWS, Ref, column_number, letters, place
 from fairnb.markup import series
 
@@ -59,7 +59,7 @@ class Options:
 
     def kept(self, refs: Iterable[Ref], where: str, doubt: str) -> Doubt:
         """Return the note for a line that is read although it may not belong."""
-        skip = Choice("skip", self.adding("skip", refs), "to leave it out")
+        skip = Remedy("skip", self.adding("skip", refs), "to leave it out")
         return Doubt(f"Kept {where}, although {doubt}.", [skip])
 
 

@@ -6,12 +6,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from fairnb.exact import Number, show
-from fairnb.files.doubts import Choice
+from fairnb.files.doubts import Remedy
 from fairnb.files.grid import Grid, Ref, Spot, Uncomputed, address, quote
-from fairnb.files.lines import Line, Table
+from fairnb.files.lines import Crosstab, NamedLine
 from fairnb.files.numerals import AMOUNT, BLANKS, fault
 from fairnb.files.options import Options
-from fairnb.files.values import Values
+from fairnb.files.values import ValueReader
 from fairnb.markup import series
 from fairnb.valuations import terms
 
@@ -21,7 +21,7 @@ _NO_NAME = "the label may not name an agent or an item"
 class Stray(NamedTuple):
     """A line that may be no part of the table, why, and whether it could be read as values."""
 
-    line: Line
+    line: NamedLine
     reason: str
     readable: bool
 
@@ -41,44 +41,46 @@ class Contents(NamedTuple):
     words: list[Spot]
 
 
-def is_plain(line: Line, options: Options) -> bool:
+def is_plain(line: NamedLine, options: Options) -> bool:
     """Whether nothing about a line's label or place casts doubt on it."""
     return _is_kept(line, options) or not (line.doubt or _is_summary(line))
 
 
-def _is_kept(line: Line, options: Options) -> bool:
+def _is_kept(line: NamedLine, options: Options) -> bool:
     return bool(line.label) and not options.keep.isdisjoint(line.refs)
 
 
-def _is_summary(line: Line) -> bool:
+def _is_summary(line: NamedLine) -> bool:
     return not line.label or terms.means(line.label, terms.TOTAL, terms.SUMMARY)
 
 
-def doubt_facts(table: Table) -> Table:
+def doubt_facts(table: Crosstab) -> Crosstab:
     """Cast doubt on rows and columns such as "Appraised value" and "Copies"."""
 
-    def doubted(lines: list[Line]) -> list[Line]:
+    def doubted(lines: list[NamedLine]) -> list[NamedLine]:
         facts = terms.facts_among([line.label for line in lines])
         return [line._replace(doubt=_NO_NAME) if line.label in facts else line for line in lines]
 
-    return Table(doubted(table.rows), doubted(table.columns), table.spot)
+    return Crosstab(doubted(table.rows), doubted(table.columns), table.spot)
 
 
-def _doubt_uncounted(table: Table, trusted: list[Line], values: Values) -> Table:
+def _doubt_uncounted(table: Crosstab, trusted: list[NamedLine], values: ValueReader) -> Crosstab:
     """Cast doubt on the one row without which a row of totals would be right."""
     totals = next((line for line in table.rows if terms.means(line.label, terms.TOTAL)), None)
     parts = [line for line in table.rows if is_plain(line, values.options)]
     if not totals or len(parts) < 3 or len(trusted) < 2:  # With fewer, it could be chance.
         return table
-    uncounted = _rows_equal_to_excess(Table(parts, trusted, table.spot), totals, values)
+    uncounted = _rows_equal_to_excess(Crosstab(parts, trusted, table.spot), totals, values)
     if len(uncounted) != 1:
         return table
     doubted = uncounted[0]._replace(doubt=f"without it, the totals in {totals.place} add up")
     return table._replace(rows=[doubted if line in uncounted else line for line in table.rows])
 
 
-def _rows_equal_to_excess(parts: Table, totals: Line, values: Values) -> list[Line]:
-    def numbers(line: Line) -> list[Number]:
+def _rows_equal_to_excess(
+    parts: Crosstab, totals: NamedLine, values: ValueReader
+) -> list[NamedLine]:
+    def numbers(line: NamedLine) -> list[Number]:
         return [values.sum([parts.spot(line, column)]) for column in parts.columns]
 
     rows = list(map(numbers, parts.rows))
@@ -88,24 +90,24 @@ def _rows_equal_to_excess(parts: Table, totals: Line, values: Values) -> list[Li
     return [line for line, row in zip(parts.rows, rows, strict=True) if row == excess]
 
 
-def sift(table: Table, values: Values) -> tuple[Table, list[Stray]]:
+def sift(table: Crosstab, values: ValueReader) -> tuple[Crosstab, list[Stray]]:
     """Return the lines that hold values, and the strays. Proved totals are in neither."""
     plain_rows = [line for line in table.rows if is_plain(line, values.options)]
     columns, stray_columns = _Sieve(table.turned(), plain_rows, values).sift()
     rows, stray_rows = _Sieve(table, columns, values).sift()
-    return Table(rows, columns, table.spot), stray_columns + stray_rows
+    return Crosstab(rows, columns, table.spot), stray_columns + stray_rows
 
 
 class _Sieve:
     """Judges the rows of a table by what they hold in the columns that are `trusted`."""
 
-    def __init__(self, table: Table, trusted: list[Line], values: Values) -> None:
+    def __init__(self, table: Crosstab, trusted: list[NamedLine], values: ValueReader) -> None:
         self.table = _doubt_uncounted(table, trusted, values)
         self.trusted, self.values = trusted, values
         self.grid, self.options = values.grid, values.options
         self.plain = [line for line in self.table.rows if is_plain(line, self.options)]
 
-    def sift(self) -> tuple[list[Line], list[Stray]]:
+    def sift(self) -> tuple[list[NamedLine], list[Stray]]:
         kept, strays = [], []
         for line in self.table.rows:
             contents = self._contents(line)
@@ -119,22 +121,22 @@ class _Sieve:
         self._note_unlabelled_total(kept)
         return kept, strays
 
-    def _spots(self, line: Line) -> Iterator[Spot]:
+    def _spots(self, line: NamedLine) -> Iterator[Spot]:
         return (self.table.spot(line, column) for column in self.trusted)
 
-    def _contents(self, line: Line) -> Contents:
+    def _contents(self, line: NamedLine) -> Contents:
         cell = self.grid.cell
         filled = list(islice((spot for spot in self._spots(line) if cell(*spot) not in BLANKS), 20))
         text = [spot for spot in filled if not self.values.numeral(spot)]
         words = [spot for spot in text if not AMOUNT.fullmatch(cell(*spot))]
         return Contents(filled, text, words)
 
-    def _holds_values(self, line: Line, contents: Contents) -> bool:
+    def _holds_values(self, line: NamedLine, contents: Contents) -> bool:
         if _is_kept(line, self.options):
             return True
         return is_plain(line, self.options) and (line.belongs or not _is_wordy(line, contents))
 
-    def _as_stray(self, line: Line, contents: Contents) -> Stray | None:
+    def _as_stray(self, line: NamedLine, contents: Contents) -> Stray | None:
         """Say what is wrong with a line, or return None if it is proved to hold totals."""
         if _is_summary(line):
             sums = self._claimed_sums(line, contents)
@@ -148,12 +150,12 @@ class _Sieve:
             return Stray(line, f"{address(*word)} {fault(self.grid.cell(*word))}", False)
         return Stray(line, line.doubt, not contents.text)
 
-    def _sums(self, line: Line, parts: list[Line]) -> Iterator[Sum]:
+    def _sums(self, line: NamedLine, parts: list[NamedLine]) -> Iterator[Sum]:
         spot = self.table.spot
         for column in self.trusted:
             yield Sum(spot(line, column), [spot(part, column) for part in parts])
 
-    def _claimed_sums(self, line: Line, contents: Contents) -> list[Sum]:
+    def _claimed_sums(self, line: NamedLine, contents: Contents) -> list[Sum]:
         sums = list(self._sums(line, self.plain))
         if contents.filled:
             return sums
@@ -173,7 +175,7 @@ class _Sieve:
             (each for each in self._checkable(sums) if not self.values.adds_up(*each)), None
         )
 
-    def _proves_totals(self, line: Line, sums: list[Sum]) -> bool:
+    def _proves_totals(self, line: NamedLine, sums: list[Sum]) -> bool:
         if all(self.grid.cell(*each.total) in BLANKS for each in sums):
             return False
         if any(len(each.parts) < 2 for each in sums):  # One value equals itself.
@@ -182,7 +184,7 @@ class _Sieve:
             return False
         return not self._first_wrong(sums) and self.options.keep.isdisjoint(line.refs)
 
-    def _why_no_total(self, line: Line, sums: list[Sum]) -> str:
+    def _why_no_total(self, line: NamedLine, sums: list[Sum]) -> str:
         if not line.label:
             return f"if it belongs, give it a name in {line.cell}"
         wrong = self._first_wrong(sums)
@@ -194,12 +196,12 @@ class _Sieve:
             return f"{address(*wrong.total)} holds {claimed} and the values add up to {actual}"
         return _NO_NAME
 
-    def _note_if_empty(self, line: Line, contents: Contents) -> None:
+    def _note_if_empty(self, line: NamedLine, contents: Contents) -> None:
         """A short footnote looks like someone who gave no answers."""
         if line.is_row and not (contents.filled or line.belongs or _is_kept(line, self.options)):
             self._note_kept(line, "it has no values")
 
-    def _note_unlabelled_total(self, kept: list[Line]) -> None:
+    def _note_unlabelled_total(self, kept: list[NamedLine]) -> None:
         """A last line may hold totals under a word that no list has."""
         if len(kept) < 3 or len(self.trusted) < 2 or _is_kept(kept[-1], self.options):
             return
@@ -210,11 +212,11 @@ class _Sieve:
         elif last.label == "All":
             self._note_kept(last, "it may be a pivot's margin")
 
-    def _note_kept(self, line: Line, doubt: str) -> None:
+    def _note_kept(self, line: NamedLine, doubt: str) -> None:
         self.grid.notes.append(self.options.kept(line.refs, line.place, doubt))
 
 
-def _is_wordy(line: Line, contents: Contents) -> bool:
+def _is_wordy(line: NamedLine, contents: Contents) -> bool:
     """A column of remarks may hold a number, but a row with one is someone's answers."""
     words, filled = len(contents.words), len(contents.filled)
     if line.is_row:
@@ -237,8 +239,8 @@ def ask_about(grid: Grid, strays: list[Stray], options: Options, has_values: boo
     facts = [f"Check {series(lines, most=30)}: {reason}." for reason, lines in places.items()]
     choices = []
     if skip and has_values:
-        choices.append(Choice("skip", options.adding("skip", skip), "to leave that out"))
+        choices.append(Remedy("skip", options.adding("skip", skip), "to leave that out"))
     if keep:
-        choices.append(Choice("keep", options.adding("keep", keep), "to read that as values"))
+        choices.append(Remedy("keep", options.adding("keep", keep), "to read that as values"))
     if facts:
         grid.ask(" ".join(facts[:30]), *choices)

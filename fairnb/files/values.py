@@ -1,4 +1,4 @@
-"""Turn the cells of a table into values, with one decimal mark and one currency per agent."""
+"""Turn the cells of a table into values: one decimal mark, one currency per agent, no ranks."""
 
 import re
 from collections import defaultdict
@@ -7,11 +7,17 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fairnb.exact import Number
-from fairnb.files.doubts import ZERO, Choice
+from fairnb.files.columns import Body
+from fairnb.files.doubts import ZERO, Doubt, Remedy
 from fairnb.files.grid import Grid, Spot, Stored, address, quote
+from fairnb.files.lines import Crosstab
 from fairnb.files.numerals import BLANKS, RATING, Numeral, parse_answer, resolve
 from fairnb.files.options import Options
 from fairnb.markup import series
+from fairnb.valuations import Names, ValueRows, ranks, terms
+
+_RANKS = Remedy("ranks", True, ranks.IF_RANKS)
+_POINTS = Remedy("ranks", False, ranks.IF_POINTS)
 
 
 class Unread(NamedTuple):
@@ -28,7 +34,7 @@ class Unread(NamedTuple):
         return address(*self.spot) if self.spot[0] else f"{self.item} for {self.agent}"
 
 
-class Values:
+class ValueReader:
     """Reads the cells at `spots`, which together show what the file's decimal mark is."""
 
     def __init__(self, grid: Grid, spots: Iterable[Spot], options: Options) -> None:
@@ -150,12 +156,12 @@ class Values:
                 "converted: each agent's values are compared only with her own."
             )
 
-    def _choices(self, kind: str) -> list[Choice]:
+    def _choices(self, kind: str) -> list[Remedy]:
         if kind == "blank":
             return [ZERO]
         if kind == "decimal":
             return [
-                Choice("decimal", mark, f"if one half is written 0{mark}5") for mark in self.marks
+                Remedy("decimal", mark, f"if one half is written 0{mark}5") for mark in self.marks
             ]
         return []
 
@@ -170,3 +176,49 @@ def _describe(cells: list[Unread]) -> str:
     if others:
         fact += f" Likewise {series(cell.place for cell in others)}."
     return fact
+
+
+def mention_of_ranks(grid: Grid, body: Body, table: Crosstab, answers: Iterable[str]) -> str | None:
+    """Return what speaks of ranks: the values' headings, a title, the corner or "1 (best)"."""
+    first_row = table._replace(rows=table.rows[:1])
+    headings = [grid.cell(body.header, c) for _, c in first_row.spots()]
+    if heading := terms.heading_of_ranks(headings):
+        return heading
+    texts = _titles(grid, body)
+    if body.columns[0].textual:
+        texts.append(body.columns[0].heading)
+    texts += filter(RATING.fullmatch, answers)
+    return next(filter(terms.says_rank, texts), None)
+
+
+def _titles(grid: Grid, body: Body) -> list[str]:
+    above = [r for r in grid.rows if r < body.rows[0] and r != body.header]
+    return [cell for r in above for cell in grid.rows[r].values()]
+
+
+def settle_ranks(
+    grid: Grid, agents: Names, items: Names, rows: ValueRows, mention: str | None, options: Options
+) -> ValueRows:
+    """Return the values: points for ranks if that was asked for, and otherwise the rows."""
+    if options.ranks is False:
+        return rows
+    # An item that was skipped leaves a gap in the ranks.
+    last = len(items) + len(options.skip)
+    if options.ranks:
+        if fault := ranks.why_no_ranks(agents, items, rows, last):
+            grid.ask(fault)
+        grid.notes.append(ranks.assumption(rows))
+        return ranks.as_points(rows)
+    if mention:
+        _ask(grid, mention, ranks.why_no_ranks(agents, items, rows, last))
+    elif fact := ranks.why_perhaps_ranks(rows):
+        grid.notes.append(Doubt(fact, [_RANKS, _POINTS]))
+    return rows
+
+
+def _ask(grid: Grid, mention: str, fault: str | None) -> None:
+    question = f"Are the numbers ranks? The table says {quote(mention)}."
+    if fault:
+        grid.ask(f"{question} {fault}", _POINTS)
+    else:
+        grid.ask(question, _RANKS, _POINTS)

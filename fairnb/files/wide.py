@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Callable
 
-from fairnb.files.columns import Body, Column
-from fairnb.files.doubts import Choice, Doubt, ReadError
-from fairnb.files.grid import Grid, address, place, quote
-from fairnb.files.lines import Line, Table, named_row
-from fairnb.files.names import find_names
-from fairnb.files.numerals import AMOUNT, MISTYPED, parse, parse_answer
+from fairnb.files.columns import EMAIL, Body, Column
+from fairnb.files.doubts import Doubt, ReadError, Remedy
+from fairnb.files.grid import Grid, address, letters, place, quote
+from fairnb.files.lines import Crosstab, NamedLine, named_row
+from fairnb.files.numerals import AMOUNT, MISTYPED, counts_up, parse, parse_answer
 from fairnb.files.options import Options
 from fairnb.markup import series
 from fairnb.valuations import terms
@@ -17,18 +17,20 @@ _TELEPHONE = re.compile(r"[0+]\d{6,}")
 _SERIAL = re.compile(r"\d{6,12}(?<!00)")
 
 
-def wide_table(grid: Grid, body: Body, options: Options) -> Table:
+def wide_table(grid: Grid, body: Body, options: Options) -> Crosstab:
     """Return the table with its rows as the file has them, totals included."""
-    names = find_names(grid, body, options)
+    names = _find_names(grid, body, options)
     columns = _column_lines(grid, body, names, options)
     _check_widths(grid, body, columns[-1].position)
     rows = _row_lines(grid, body, names, columns)
     if names:
         _hint_at_turning(grid, names, options.transpose)
-    return Table(rows, columns, lambda row, column: (row.position, column.position))
+    return Crosstab(rows, columns, lambda row, column: (row.position, column.position))
 
 
-def _row_lines(grid: Grid, body: Body, names: Column | None, columns: list[Line]) -> list[Line]:
+def _row_lines(
+    grid: Grid, body: Body, names: Column | None, columns: list[NamedLine]
+) -> list[NamedLine]:
     used = {line.position for line in columns}
     if names:
         used.add(names.c)
@@ -37,17 +39,19 @@ def _row_lines(grid: Grid, body: Body, names: Column | None, columns: list[Line]
     rows = sorted(set(body.rows) - set(idle))
     if names:
         return [named_row(grid, r, names) for r in rows]
-    return [Line(r, (r,), str(number), "") for number, r in enumerate(rows, 1)]
+    return [NamedLine(r, (r,), str(number), "") for number, r in enumerate(rows, 1)]
 
 
 def _hint_at_turning(grid: Grid, names: Column, transpose: bool) -> None:
     kind, other_kind = ("items", terms.AGENT) if transpose else ("agents", terms.ITEM)
     if names.says(other_kind):
         fact = f"The rows were taken as {kind}, although their heading is {quote(names.heading)}."
-        grid.hints.append(Doubt(fact, [Choice("transpose", not transpose, "to turn it")]))
+        grid.hints.append(Doubt(fact, [Remedy("transpose", not transpose, "to turn it")]))
 
 
-def _column_lines(grid: Grid, body: Body, names: Column | None, options: Options) -> list[Line]:
+def _column_lines(
+    grid: Grid, body: Body, names: Column | None, options: Options
+) -> list[NamedLine]:
     others = [column for column in body.columns if column is not names]
     answers = _answer_columns(others)
     columns = _value_columns(grid, others, answers, body.is_form, options)
@@ -60,7 +64,7 @@ def _column_lines(grid: Grid, body: Body, names: Column | None, options: Options
         if column not in items and (items or _may_be_a_detail(column, names, columns[-1])):
             doubt = "the numbers may not be values"
         cell = _heading_cell(grid, body.header, column.c)
-        lines.append(Line(column.c, (column.ref,), label, cell, doubt, column in answers))
+        lines.append(NamedLine(column.c, (column.ref,), label, cell, doubt, column in answers))
     return lines
 
 
@@ -185,3 +189,128 @@ def _check_widths(grid: Grid, body: Body, last: int) -> None:
                 f"{quote(grid.rows[r][c])}. Put a name or number that contains the separator in "
                 'quotation marks, like "1,200".'
             )
+
+
+class Candidates:
+    """The columns that hold something, and where they stand."""
+
+    def __init__(self, body: Body, options: Options) -> None:
+        self.columns = [c for c in body.columns if c.cells and c.ref not in options.keep]
+        self.first = (self.columns or body.columns)[0]
+        self.last_numbers = max((c.c for c in self.columns if c.numeric), default=self.first.c)
+        self.in_form = body.is_form
+        self.has_headings = bool(body.columns[-1].heading)
+
+    def holds_text(self, column: Column) -> bool:
+        """Whether it holds words. After the first column, "5 - love it" is a number."""
+        return column.textual and (column is self.first or not column.numeric)
+
+    def merit(self, column: Column) -> tuple[int, bool]:
+        """Prefer the name question with most answers, then distinct text left of the values."""
+        answers = len(set(column.cells)) if column.asks_name else 0
+        return answers, column.distinct and column.c < self.last_numbers
+
+
+def _find_names(grid: Grid, body: Body, options: Options) -> Column | None:
+    """Return the column that names the rows, or None if they are to be numbered.
+
+    Each guess says whether a column could be the one. The first that any column fits decides.
+    """
+    if options.names is not None:
+        return _given(body, options.names)
+    candidates = Candidates(body, options)
+    names = _best(candidates)
+    if names is None or _is_another_question(names, candidates):
+        return _without_names(grid, candidates)
+    if names is not body.columns[0] or (names.numeric and not names.says(terms.AGENT)):
+        grid.notes.append(f"Took the names from {names.place}.")
+    return names
+
+
+def _given(body: Body, c: int) -> Column | None:
+    names = next((column for column in body.columns if column.c == c), None)
+    if c and not names:
+        raise ReadError(f"Column {letters(c)} holds no names.", "names")
+    return names
+
+
+def _best(candidates: Candidates) -> Column | None:
+    for guess in _GUESSES:
+        if fitting := [column for column in candidates.columns if guess(column, candidates)]:
+            return max(fitting, key=candidates.merit)
+    return None
+
+
+def _is_another_question(column: Column, among: Candidates) -> bool:
+    """In a form, answers that repeat and were not asked for as names are none."""
+    return among.first.timed and not (column.asks_name or column.distinct or column.is_record)
+
+
+def _without_names(grid: Grid, candidates: Candidates) -> Column | None:
+    """Number a form's rows. Elsewhere ask, and return the likelier answer."""
+    first = candidates.first
+    if first.timed:
+        grid.notes.append("Found no column of names, and numbered the rows.")
+        return None
+    choices = [Remedy("names", False, "to number the rows")]
+    if len(candidates.columns) > 1:
+        choices.append(Remedy("names", first.ref, f"if {first.place} holds them"))
+    if _numbers_people(first):
+        choices.reverse()
+    grid.ask_assuming("Found no column of names.", *choices)
+    return first if choices[0].value else None
+
+
+def _numbers_people(column: Column) -> bool:
+    """Whether a column is headed like "Team no", or runs 1, 2, 3 down to any row of totals."""
+    cells = [cell for cell in column.cells if not terms.means(cell, terms.TOTAL, terms.SUMMARY)]
+    return column.says(terms.MEMBER) or counts_up(cells)
+
+
+def _headed_first_column(column: Column, among: Candidates) -> bool:
+    """A table made by hand, with "Name" or "Item" in its corner."""
+    return column is among.first and column.says(terms.AGENT, terms.ITEM)
+
+
+def _name_question(column: Column, among: Candidates) -> bool:
+    """A form that asked for a name, anywhere among its questions."""
+    asked = column.says(terms.AGENT) or (column.asks_name and not column.is_record)
+    return asked and among.holds_text(column)
+
+
+def _plain_text(column: Column, among: Candidates) -> bool:
+    """A table with any other heading over its names, as in another language."""
+    if column.is_record or not among.holds_text(column):
+        return False
+    if column is among.first:
+        return True
+    # Text to the right of the values is a comment in a form, but may be the names elsewhere.
+    trailing = column.c > among.last_numbers
+    if trailing and (among.in_form or column.mostly(MISTYPED.fullmatch)):
+        return False
+    return not (column.asks_words or column.repetitive)
+
+
+def _email_addresses(column: Column, among: Candidates) -> bool:
+    """A form that collected addresses, and no names."""
+    return among.holds_text(column) and column.mostly(EMAIL.fullmatch)
+
+
+def _identifiers(column: Column, among: Candidates) -> bool:
+    """A list of people by number, under a heading such as "Student ID"."""
+    return column.says(terms.IDENTIFIER, terms.AGENT) and not column.timed
+
+
+def _empty_corner(column: Column, among: Candidates) -> bool:
+    """A frame that pandas or R saved with an index of numbers."""
+    return column is among.first and not column.heading and among.has_headings
+
+
+_GUESSES: tuple[Callable[[Column, Candidates], bool], ...] = (
+    _headed_first_column,
+    _name_question,
+    _plain_text,
+    _email_addresses,
+    _identifiers,
+    _empty_corner,
+)

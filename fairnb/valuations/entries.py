@@ -7,11 +7,11 @@ from fairnb.markup import series
 from fairnb.valuations import terms
 from fairnb.valuations.shapes import Name, Names
 
-Rows = tuple[tuple[Number, ...], ...]
+ValueRows = tuple[tuple[Number, ...], ...]
 Entries = dict[Name, list[Any]]  # Each agent's row, in the order of the items.
 
 
-def exact_rows(entries: Entries, items: Names, blank: str | None, library: str | None) -> Rows:
+def exact_rows(entries: Entries, items: Names, blank: str | None, library: str | None) -> ValueRows:
     """Return the rows as numbers. A table of nothing but True and False is one of approvals.
 
     `library` is that of the frame which the entries came from, if any, and shapes the advice.

@@ -4,14 +4,14 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from fairnb.exact import Number, show
-from fairnb.valuations.entries import Rows
+from fairnb.valuations.entries import ValueRows
 from fairnb.valuations.shapes import Names
 
 IF_RANKS = "if they are ranks, and 1 is best"
 IF_POINTS = "if they are points, and more is better"
 
 
-def as_points(rows: Rows) -> Rows:
+def as_points(rows: ValueRows) -> ValueRows:
     """Give each of m items m points, less one for every item ranked above it. 0 is unranked."""
     return tuple(map(_points, rows))
 
@@ -21,7 +21,7 @@ def _points(row: Sequence[Number]) -> tuple[Number, ...]:
     return tuple(len(row) - bisect_left(ranks, rank) if rank else 0 for rank in row)
 
 
-def assumption(rows: Rows) -> str:
+def assumption(rows: ValueRows) -> str:
     """Say what `as_points` does to these ranks."""
     said = (
         f"Turned ranks into points: {len(rows[0])} for a first choice, and one less for each place "
@@ -33,7 +33,7 @@ def assumption(rows: Rows) -> str:
     return said
 
 
-def why_no_ranks(agents: Names, items: Names, rows: Rows, last: int) -> str | None:
+def why_no_ranks(agents: Names, items: Names, rows: ValueRows, last: int) -> str | None:
     """Point to the first number that cannot be a rank from 1 to `last`, if there is one."""
     for agent, row in zip(agents, rows, strict=True):
         for item, number in zip(items, row, strict=True):
@@ -43,7 +43,7 @@ def why_no_ranks(agents: Names, items: Names, rows: Rows, last: int) -> str | No
     return None
 
 
-def why_perhaps_ranks(rows: Rows) -> str | None:
+def why_perhaps_ranks(rows: ValueRows) -> str | None:
     """Say so if every row is a permutation. Such numbers may just as well be points."""
     m = len(rows[0])
     if m > 1 and all(sorted(row) == list(range(1, m + 1)) for row in rows):

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any
 
-from fairnb.valuations.doubts import doubt_agents, doubt_items, doubt_ranks
-from fairnb.valuations.entries import Rows, exact_rows
+from fairnb.valuations.cautions import doubt_agents, doubt_items, doubt_ranks
+from fairnb.valuations.entries import ValueRows, exact_rows
 from fairnb.valuations.ranks import as_points, assumption, why_no_ranks
 from fairnb.valuations.shapes import (
     Labelled,
@@ -27,7 +27,7 @@ def valuations(
     items: Iterable[Name] | None,
     blank: str | None,
     ranks: bool | None,
-) -> tuple[Names, Names, Rows]:
+) -> tuple[Names, Names, ValueRows]:
     """Return the agents, the items and one exact row of values for each agent."""
     if blank not in (None, "zero"):
         raise ValueError(f"blank= takes 'zero' or None, not {blank!r:.60}.")
@@ -54,7 +54,7 @@ def valuations(
 
 def _lined_up(
     values: Any, agents: Iterable[Name] | None, items: Iterable[Name] | None, blank: str | None
-) -> tuple[Names, Names, Rows]:
+) -> tuple[Names, Names, ValueRows]:
     table = _with_series_names(labelled("agent", values, f"The values must be {_SHAPES}"))
     if agents is None:
         agents = table.labels or range(len(table.contents))

@@ -6,7 +6,7 @@ from functools import partial
 import ipywidgets as w
 
 from fairnb.exact import Number
-from fairnb.files.doubts import Choice, Doubt, ReadError
+from fairnb.files.doubts import Doubt, ReadError, Remedy
 from fairnb.files.reading import Reading, from_ranks
 from fairnb.markup import MAX_ROWS, Html, notice, paragraph, series
 from fairnb.model import Instance
@@ -162,7 +162,7 @@ class Confirmation(w.VBox):
             parts.append(w.HTML(paragraph(f"{len(doubts) - _MOST_DOUBTS:,} more will follow.")))
         refill(self.doubts, parts)
 
-    def _answer(self, choice: Choice) -> w.Button:
+    def _answer(self, choice: Remedy) -> w.Button:
         words = (
             choice.effect.removeprefix("to ").removeprefix("if ").removesuffix(" (assumed here)")
         )

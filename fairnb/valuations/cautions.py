@@ -10,7 +10,7 @@ from typing import Any
 from fairnb.exact import Number
 from fairnb.markup import series
 from fairnb.valuations import ranks, terms
-from fairnb.valuations.entries import Rows
+from fairnb.valuations.entries import ValueRows
 from fairnb.valuations.shapes import Name, Names
 
 _SELDOM_ITEMS = {"unnamed: 0", "index", "id", "total", "all", "item", "value", "bid", "rating"}
@@ -18,7 +18,7 @@ _NO_AGENT = (terms.TOTAL, terms.SUMMARY)
 _NO_ITEM = (*_NO_AGENT, terms.IDENTIFIER, terms.RECORD, terms.DETAIL)
 
 
-def doubt_items(agents: Names, items: Names, rows: Rows, in_frame: bool) -> Iterator[str]:
+def doubt_items(agents: Names, items: Names, rows: ValueRows, in_frame: bool) -> Iterator[str]:
     """Ask about columns that may hold totals, identifiers or details, or be a long table's."""
     doubtful = {item for item in items if str(item).casefold() in _SELDOM_ITEMS}
     if len(items) == 1 and isinstance(agents[0], tuple):  # A table that was stacked or grouped.
@@ -34,7 +34,7 @@ def doubt_items(agents: Names, items: Names, rows: Rows, in_frame: bool) -> Iter
         )
 
 
-def doubt_agents(frame: Any, agents: Names, rows: Rows) -> Iterator[str]:
+def doubt_agents(frame: Any, agents: Names, rows: ValueRows) -> Iterator[str]:
     """Ask about a frame's rows that may hold totals or prices, or may all be items."""
     heading = getattr(getattr(frame, "index", None), "name", None)
     if terms.means(str(heading), terms.ITEM):
@@ -51,7 +51,7 @@ def doubt_agents(frame: Any, agents: Names, rows: Rows) -> Iterator[str]:
         )
 
 
-def doubt_ranks(agents: Names, items: Names, rows: Rows) -> Iterator[str]:
+def doubt_ranks(agents: Names, items: Names, rows: ValueRows) -> Iterator[str]:
     """Warn of a frame that may hold ranks. Refuse one that says so: it would be read backwards."""
     advice = f"Pass ranks=True {ranks.IF_RANKS}, or ranks=False {ranks.IF_POINTS}."
     if heading := terms.heading_of_ranks([str(item) for item in items]):

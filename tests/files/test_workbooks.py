@@ -3,38 +3,11 @@
 from datetime import datetime
 from fractions import Fraction
 from io import BytesIO
-from zipfile import ZIP_DEFLATED, ZipFile
+from zipfile import ZipFile
 
 import pytest
-from openpyxl import Workbook
 
-from tests.test_reading import EXPECTED, read, refusal
-
-ROWS = [["agent", "ring", "car"], ["Zoë", 1200, 2.5], ["Bob", 7, 30]]
-SHEET = "xl/worksheets/sheet1.xml"
-
-
-def workbook(rows=ROWS, **cells):
-    book = Workbook()
-    for row in rows:
-        book.active.append(row)
-    for address, value in cells.items():
-        book.active[address] = value
-    return book
-
-
-def saved(book, old=None, new=None, part=SHEET):
-    """Return a workbook's bytes, with one piece of XML replaced in one part."""
-    original, edited = BytesIO(), BytesIO()
-    book.save(original)
-    with ZipFile(original) as source, ZipFile(edited, "w", ZIP_DEFLATED, compresslevel=1) as copy:
-        for name in source.namelist():
-            xml = source.read(name)
-            if old and name == part:
-                assert old in xml
-                xml = xml.replace(old, new)
-            copy.writestr(name, xml)
-    return edited.getvalue()
+from tests.helpers.tables import EXPECTED, ROWS, read, refusal, saved, workbook
 
 
 def test_a_plain_workbook():

@@ -7,8 +7,7 @@ import pytest
 from fairnb import Instance
 from fairnb.files import ReadError
 from fairnb.files.reading import from_ranks, read_cells
-from tests.test_reading import CLEAN, EXPECTED, WHEN, read, refusal
-from tests.test_reading_exports import as_csv
+from tests.helpers.tables import CLEAN, EXPECTED, WHEN, as_csv, read, refusal
 
 RANKS = "Di,2,1,3\nEd,1,3,2\n"
 POINTS = Instance({"Di": {"a": 2, "b": 3, "c": 1}, "Ed": {"a": 3, "b": 1, "c": 2}})

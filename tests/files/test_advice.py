@@ -9,8 +9,7 @@ import pytest
 
 from fairnb import Instance
 from fairnb.files import ReadError
-from tests.test_reading import WHEN, read, refusal
-from tests.test_reading_exports import as_csv
+from tests.helpers.tables import WHEN, as_csv, read, refusal
 
 PEOPLE, THINGS = ["Ann", "Bo", "Cy", "Di Lu", "Ed"], ["lamp", "desk", "big rug", "pen", "vase"]
 

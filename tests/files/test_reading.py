@@ -13,23 +13,9 @@ import pytest
 from fairnb import Instance
 from fairnb.files import ReadError, ReadWarning, read_instance
 from fairnb.files.options import Options
-from fairnb.files.reading import read_bytes
+from tests.helpers.tables import CLEAN, EXPECTED, WHEN, read, refusal
 
-CLEAN = "agent,ring,car\nZoë,1200,2.5\nBob,7,30\n"
-EXPECTED = Instance({"Zoë": {"ring": 1200, "car": 2.5}, "Bob": {"ring": 7, "car": 30}})
 LONG = "Zoë,ring,1200\nZoë,car,2.5\nBob,ring,7\nBob,car,30\n"
-WHEN = "3/1/2026 10:00:01"
-
-
-def read(content, **options):
-    data = content.encode() if isinstance(content, str) else content
-    return read_bytes(data, "values.csv", **options)
-
-
-def refusal(content, **options):
-    with pytest.raises(ReadError) as caught:
-        read(content, **options)
-    return caught.value
 
 
 def with_column(heading, first, second):

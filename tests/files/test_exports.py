@@ -1,6 +1,5 @@
 """What pandas, R and survey tools write by default is read with no option but `blank`."""
 
-import csv
 import io
 from fractions import Fraction
 
@@ -9,8 +8,7 @@ import pytest
 
 from fairnb import Instance
 from fairnb.files import instance_csv
-from tests.test_reading import read, refusal
-from tests.test_reading_workbooks import saved, workbook
+from tests.helpers.tables import as_csv, read, refusal, saved, workbook
 
 MEANT = Instance({"Ann Lee": {"big lamp": 1.5, "rug": 0}, "Bo": {"big lamp": 2, "rug": 100000}})
 WIDE = pd.DataFrame({"big lamp": [1.5, 2], "rug": [None, 1e5]}, index=["Ann Lee", "Bo"])
@@ -18,12 +16,6 @@ NAMED = WIDE.rename_axis("agent").reset_index()
 LONG = NAMED.melt("agent", var_name="item")
 WHEN = "2026/03/01 9:05:41 AM GMT+1"
 ANSWERS = [["1.5", ""], ["2", "100000"]]
-
-
-def as_csv(*rows):
-    text = io.StringIO()
-    csv.writer(text).writerows(rows)
-    return text.getvalue()
 
 
 def survey(headings, before, after=((), ())):
