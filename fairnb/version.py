@@ -7,7 +7,7 @@ The build runs this file by itself, which is why it imports nothing from the pac
 from pathlib import Path
 
 # The first cell of each notebook asks for an edition. Raise it when notebooks can call more.
-edition = 2
+edition = 3
 
 _ROOT = Path(__file__).resolve().parent.parent
 _KINDS = (".py", ".js", ".css", ".ipynb")

@@ -14,11 +14,6 @@ from PIL import Image
 
 from docs import rebuild
 
-SETUP_HELP = (
-    "To run this lesson, choose *Run → Run All Cells*. If the next cell cannot find `fairnb`, or "
-    "finds it too old, run `%pip install FOLDER` with the project's latest folder and restart the "
-    "kernel; on a hub, ask your instructor."
-)
 each_lesson = pytest.mark.parametrize("path", rebuild.LESSONS, ids=lambda path: path.stem)
 
 
@@ -84,15 +79,14 @@ def test_it_has_the_frame_of_a_lesson(path):
 
 
 @each_lesson
-def test_it_starts_with_a_line_or_two_of_imports_and_help_if_they_fail(path):
+def test_it_starts_with_a_few_lines_of_imports_and_help_if_they_fail(path):
     cells = rebuild.read(path).cells
     k = next(k for k, cell in enumerate(cells) if cell.cell_type == "code")
-    advice, edition, setup = cells[k - 1 : k + 2]
-    assert (edition.id, edition.metadata.tags) == ("edition", ["notebook-only"])
-    assert setup.metadata.tags == ["setup"] and len(setup.source.strip().splitlines()) <= 2
+    advice, setup = cells[k - 1 : k + 1]
+    assert setup.metadata.tags == ["setup"] and len(setup.source.strip().splitlines()) <= 3
     assert all(isinstance(s, ast.Import | ast.ImportFrom) for s in ast.parse(setup.source).body)
     assert (advice.id, advice.metadata.tags) == ("setup-help", ["notebook-only"])
-    assert " ".join(advice.source.split()) == SETUP_HELP
+    assert all(fact in advice.source for fact in ("Run All", "too old", "%pip install", "restart"))
 
 
 @each_lesson

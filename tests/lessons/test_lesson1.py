@@ -165,7 +165,7 @@ class TestLesson1sSandbox:
 
     @pytest.mark.parametrize("edit", EDITS)
     def test_an_edit_to_the_story_is_undone_with_a_word(self, edit, capsys):
-        _edition, setup, story, *_ = code("01")
+        setup, story, *_ = code("01")
         assert run([setup, story]).values == examples.as_dicts(examples.inheritance())
         assert not capsys.readouterr().out
         assert run([setup, edited(story, edit)]).values == run([setup, story]).values

@@ -7,7 +7,6 @@ import sys
 from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
@@ -28,13 +27,18 @@ def code(path):
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_the_first_cell_stops_under_every_earlier_edition(path, monkeypatch):
-    first_cell = code(path)[0]
+    first_cell, newest = code(path)[0], f"fairnb.edition{fairnb.edition}"
     exec(first_cell, {})
-    without_a_number = SimpleNamespace()  # as both releases of the first edition are
-    for older in without_a_number, SimpleNamespace(edition=fairnb.edition - 1):
-        monkeypatch.setitem(sys.modules, "fairnb", older)
-        with pytest.raises(ImportError, match=r"too old for this notebook\. Upgrade it"):
-            exec(first_cell, {})
+    monkeypatch.setitem(sys.modules, newest, None)  # No earlier edition has this module.
+    with pytest.raises(ImportError, match=newest) as caught:
+        exec(first_cell, {})
+    quoted = first_cell.splitlines()[caught.tb.tb_next.tb_lineno - 1]
+    assert "upgrade" in quoted.lower()
+
+
+def test_the_module_of_each_edition_is_kept_and_none_comes_early():
+    found = {path.stem for path in Path(fairnb.__file__).parent.glob("edition*.py")}
+    assert found == {f"edition{k}" for k in range(3, fairnb.edition + 1)}
 
 
 def offered():
@@ -56,7 +60,8 @@ def test_the_edition_rises_when_notebooks_can_call_more():
     digest = sha256(" ".join(sorted(set(offered()))).encode()).hexdigest()[:8]
     assert OFFERS.get(fairnb.edition) == digest, (
         f"What notebooks can call has changed. If edition {fairnb.edition} is out, raise `edition` "
-        f"in fairnb/version.py and in each notebook's first cell. Then record {digest} in OFFERS."
+        "in fairnb/version.py, add its module beside edition3.py, and import from that in each "
+        f"notebook's first cell. Then record {digest} in OFFERS."
     )
 
 

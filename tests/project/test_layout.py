@@ -19,7 +19,7 @@ ROWS = [
     {"stories"},
     {"figures"},
     {"widgets", "exercises"},
-    {"classroom", "__main__"},
+    {"classroom", "__main__", "edition3"},
 ]
 ROW = {part: number for number, row in enumerate(ROWS) for part in row}
 TREES = {
