@@ -28,6 +28,14 @@ def ringing(handler: Callable[[int, FrameType | None], None]) -> Iterator[None]:
         signal.signal(SIGNAL, earlier or signal.SIG_DFL)
 
 
+def longest_sleep(gap: float) -> float:
+    """Return how much of the gap between two rings the main thread can have slept through.
+
+    The timer wakes a sleeper every time. If a ring comes late, others had the processor.
+    """
+    return min(gap, INTERVAL) if hasattr(signal, "setitimer") else gap
+
+
 @contextmanager
 def _rung_by_timer() -> Iterator[None]:
     earlier = signal.setitimer(signal.ITIMER_REAL, INTERVAL, INTERVAL)

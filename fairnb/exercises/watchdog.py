@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterator, KeysView, Sequence, ValuesView
 from contextlib import contextmanager
 from copy import deepcopy
 from itertools import islice
+from operator import sub
 from types import FrameType
 from typing import Any
 
@@ -23,7 +24,7 @@ import psutil
 from fairnb.exercises import alarm
 
 SECONDS = 3.0  # of processor time
-WAITING = 15.0  # seconds by the clock, which also runs in a sleep and on a busy machine
+WAITING = 15.0  # seconds asleep, by the clock; a turn in the queue for a busy core is not counted
 MEGABYTES = 32
 DEPTH = 1000  # nested calls, which is Python's own limit unless she has raised it
 ENTRIES = 10_000  # taken from an iterator
@@ -73,9 +74,10 @@ class _Budget:
         """Count what was used since the last reading."""
         before, now = self.last_reading, _meters()
         self.last_reading = now
-        self.seconds += now[0] - before[0]
-        self.waiting += now[1] - before[1]
-        self.megabytes += now[2] - before[2]
+        worked, passed, grown = map(sub, now, before)
+        self.seconds += worked
+        self.waiting += max(0, alarm.longest_sleep(passed) - worked)
+        self.megabytes += grown
 
     def excuse(self) -> None:
         """Do not count what was used since the last reading."""

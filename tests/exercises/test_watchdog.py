@@ -187,6 +187,19 @@ def test_waiting_for_the_processor_does_not_count(impatient):
     assert watchdog.run(lambda: [time.sleep(0.1) for _ in range(2)], ()) == [None, None]
 
 
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="only a real signal ends a wait")
+def test_a_crowded_core_does_not_make_her_a_sleeper(monkeypatch):
+    def work():
+        end = time.thread_time() + 0.1
+        while time.thread_time() < end:
+            pass
+        return "done"
+
+    real = time.perf_counter  # With a thousandth of a core, this work takes 100 s by the clock.
+    monkeypatch.setattr(time, "perf_counter", lambda: 1000 * real())
+    assert watchdog.run(work, ()) == "done"
+
+
 def test_an_import_inside_the_function_does_not_count(impatient, tmp_path, monkeypatch):
     (tmp_path / "weighty").mkdir()
     (tmp_path / "weighty" / "__init__.py").write_text(
