@@ -20,7 +20,6 @@ from fairnb.model import Allocation, Instance
 
 NAMES = list(PEOPLE)
 CHARITY = {"charity", "the charity", "donated", "donate", "pool", "nobody", "none"}
-GRADED = 3  # A graded call gets this many times the time and memory of a self-check.
 PRINTED_LINES, PRINTED_LETTERS = 20, 1000
 
 Marker = Callable[[Any], str]  # returns why an answer is right, or raises Wrong
@@ -195,7 +194,7 @@ def trial(
     """
     if not callable(function):
         raise Wrong("Pass the function itself to check, without calling it.")
-    calls = {_call(function, case): case for case in cases}
+    calls = {written_call(function, case): case for case in cases}
     for call in sorted(calls, key=len):
         printed = StringIO()
         try:
@@ -204,7 +203,7 @@ def trial(
             _judge(result, calls[call], fault, returns, call)
         except Wrong as reason:
             if printed.tell():
-                raise Wrong(f"{reason}\nThat call printed:\n{_excerpt(printed)}") from None
+                raise Wrong(f"{reason}\nThat call printed:\n{excerpt(printed)}") from None
             raise
     return f"It passes all {len(calls)} cases."
 
@@ -216,16 +215,16 @@ def _result(
     try:
         result = watchdog.run(function, case, allowance, barred)
     except watchdog.Stopped as reason:
-        raise Wrong(f"{_call(function, case)} {reason}") from None
+        raise Wrong(f"{written_call(function, case)} {reason}") from None
     except (Exception, SystemExit) as error:
         if "ellipsis" in str(error).casefold():  # in a helper of hers
             raise _Unanswered from None
         failure = f"{type(error).__name__}: {error!s:.300}"
-        raise Wrong(f"{_call(function, case)} raised {failure}") from None
+        raise Wrong(f"{written_call(function, case)} raised {failure}") from None
     if gaps.in_value(result):
         raise _Unanswered
     if result is None:
-        raise Wrong(f"{_call(function, case)} returned None. Is a return missing?")
+        raise Wrong(f"{written_call(function, case)} returned None. Is a return missing?")
     return _plain(result)
 
 
@@ -259,21 +258,7 @@ def _judge(
         raise Wrong(f"{call} returned {_written(result):.200}, but {objection}")
 
 
-def unaided(function: Callable[..., Any], *arguments: object) -> Any:
-    """Call a graded answer on a copy of the arguments. It fails if it uses fairnb or never ends."""
-    printed = StringIO()
-    try:
-        # Her warnings are printed too, since nbgrader fails a cell that writes to stderr.
-        with redirect_stdout(printed), redirect_stderr(printed):
-            return watchdog.run(function, arguments, allowance=GRADED, barred=("fairnb.",))
-    except watchdog.Stopped as reason:
-        raise AssertionError(f"{_call(function, arguments):.300} {reason}") from None
-    finally:
-        if printed.tell():
-            print(_excerpt(printed))
-
-
-def _excerpt(printed: StringIO) -> str:
+def excerpt(printed: StringIO) -> str:
     """Return as much of what a call printed as is worth reading."""
     lines = printed.getvalue()[:PRINTED_LETTERS].splitlines()
     if len(lines) > PRINTED_LINES or printed.tell() > PRINTED_LETTERS:
@@ -281,7 +266,8 @@ def _excerpt(printed: StringIO) -> str:
     return "\n".join(lines)
 
 
-def _call(function: object, arguments: Iterable[object]) -> str:
+def written_call(function: object, arguments: Iterable[object]) -> str:
+    """Write a call as a student could type it."""
     return f"{getattr(function, '__name__', 'f')}({', '.join(map(_written, arguments))})"
 
 

@@ -24,7 +24,6 @@ from IPython.core.compilerop import CachingCompiler
 from fairnb.__main__ import main
 from fairnb.classroom import material
 from fairnb.exercises import grading, watchdog
-from fairnb.exercises.marking import GRADED
 from tests.helpers.mutants import mutants
 
 NOTEBOOK = "efx/problems.ipynb"
@@ -441,7 +440,7 @@ def test_logarithms_cannot_pass_the_last_cell():
 def test_the_opening_gives_the_real_points_and_limits():
     points = [cell.metadata.nbgrader.points for cell in SOURCE.cells if cell.id in TESTS]
     assert says("opening", "worth 2 points apiece") and points == [2] * 10
-    seconds, megabytes = (GRADED * limit for limit in (watchdog.SECONDS, watchdog.MEGABYTES))
+    seconds, megabytes = (grading.GRADED * limit for limit in (watchdog.SECONDS, watchdog.MEGABYTES))
     assert says("opening", f"more than {seconds:g} seconds of processor time or {megabytes} MB")
 
 
