@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from fairnb.exact import Number, proper_fraction
 from fairnb.model import Allocation, require
-from fairnb.paper.matching import best_matchings, follow, shift, take
+from fairnb.paper.matching import BestMatchings, follow, shift, take
 from fairnb.paper.rounds import Round
 from fairnb.paper.runs import Run
 from fairnb.paper.shelf import Shelf
@@ -38,7 +38,7 @@ def rounds_from(X: Allocation, delta: Fraction) -> Iterator[Round]:
     Z, share = Shelf(X), floor(delta)
     whole = Z.own.tolist()
     while True:
-        M = computed = next(best_matchings(Z.feasibility_graph(), Z.touched))
+        M = computed = next(BestMatchings(Z.feasibility_graph(), Z.touched))
         if None not in M:
             yield Round(State(X, Z.bundles, Z.touched, M))
             return

@@ -8,7 +8,8 @@ leads to the agent's own bundle, plus (n + 1)² if the bundle is touched.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import product, tee
+from typing import Any
 
 from fairnb.paper.shelf import Array
 
@@ -17,23 +18,55 @@ Matching = tuple[int | None, ...]  # for each agent, the number of her bundle, o
 SMALL = 8
 
 
-def best_matchings(graph: Array, touched: frozenset[int]) -> Iterator[Matching]:
-    """Yield the matchings that meet (a) to (c). Only the first comes in polynomial time.
+class BestMatchings(Sequence[Matching]):
+    """The matchings that meet (a) to (c), found only as they are asked for.
+
+    The first takes polynomial time, and so does `in`. Any other, and `len`, may take exponential
+    time. `next` takes the first one off.
 
     Up to `SMALL` agents, the first gives agent 0 the lowest bundle it can, then agent 1, and so
     on. Beyond that, it is whichever SciPy's deterministic assignment solver returns.
     """
-    weights = _weights(graph, touched)
-    first = _lowest(weights.tolist()) if len(graph) <= SMALL else _assigned(weights)
+
+    def __init__(self, graph: Array, touched: frozenset[int]) -> None:
+        self._weights = weights = _weights(graph, touched)
+        self._first = _lowest(weights.tolist()) if len(graph) <= SMALL else _assigned(weights)
+        self._rest = _listed(self._first, weights)
+
+    def __contains__(self, matching: Any) -> bool:
+        return _ties(tuple(matching), self._first, self._weights)
+
+    def __iter__(self) -> Iterator[Matching]:
+        self._rest, copy = tee(self._rest)
+        return copy
+
+    def __next__(self) -> Matching:
+        return next(self._rest)
+
+    def __getitem__(self, position: Any) -> Any:
+        return next(iter(self)) if position == 0 else list(iter(self))[position]
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __bool__(self) -> bool:
+        return True  # Python would otherwise count them.
+
+
+def _listed(first: Matching, weights: Array) -> Iterator[Matching]:
     yield first
-
-    def weight(matching: Matching) -> int:
-        return sum(int(weights[i, j]) for i, j in enumerate(matching) if j is not None)
-
-    for other in product(*([*row.nonzero()[0].tolist(), None] for row in graph)):
-        taken = [j for j in other if j is not None]
-        if other != first and len(set(taken)) == len(taken) and weight(other) == weight(first):
+    for other in product(*([*row.nonzero()[0].tolist(), None] for row in weights)):
+        if other != first and _ties(other, first, weights):
             yield other
+
+
+def _ties(other: Matching, best: Matching, weights: Array) -> bool:
+    """Whether `other` is a matching in the graph, and as heavy as the best."""
+    n, taken = len(best), [j for j in other if j is not None]
+    if len(other) != n or len(set(taken) & set(range(n))) != len(taken):
+        return False
+    hers, most = ([weights[i, j] for i, j in enumerate(m) if j is not None] for m in (other, best))
+    return all(hers) and bool(sum(hers) == sum(most))
 
 
 def _weights(graph: Array, touched: frozenset[int]) -> Array:

@@ -1,5 +1,5 @@
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, product
 from random import Random
 
 import numpy as np
@@ -16,7 +16,7 @@ from tests.helpers.strategies import allocations, build, plain, tables
 
 def at_random(seed):
     pick = Random(seed).choice
-    return lambda _, options: pick(list(options))
+    return lambda _, options: pick(options)
 
 
 @given(allocations(partial=True, max_items=8), st.integers(0, 9))
@@ -98,7 +98,13 @@ def test_both_solvers_find_exactly_the_best_matchings(small, monkeypatch):
             for m in every
             if oracles.matching_score(m, touched) == best
         }
-        found = list(matching.best_matchings(graph, touched))
+        offered = matching.BestMatchings(graph, touched)
+        found = list(offered)
+        assert [offered[k] for k in range(len(offered))] == found
+        if n < 5:
+            assert {
+                m for m in product([None, *range(-1, n + 1)], repeat=n) if m in offered
+            } == right
         assert set(found) == right and len(found) == len(right)
         if small:
             assert found[0] == min(right, key=lambda m: [n if j is None else j for j in m])
@@ -112,3 +118,38 @@ def test_lemma_2_turns_a_fallen_bundle_into_a_better_allocation():
             assert found.better.nash_product > start.nash_product and not found.better.donated
             seen.add((found.cycle, len(found.path)))
     assert seen >= {(False, 2), (False, 3), (False, 4), (True, 2)}
+
+
+def answering(asked, answer):
+    return lambda kind, options: answer if kind == asked else options[0]
+
+
+@pytest.mark.parametrize(
+    ("kind", "answer"),
+    [
+        *(("matching", m) for m in [(0, 1, 2, 3), (None,) * 4, (0, 1), 0, None, "abcd", {}]),
+        *product(["agent", "bundle", "item"], [-1, 99, None, "Alice", 0.5, [0]]),
+    ],
+)
+def test_an_answer_that_was_not_offered_is_refused(kind, answer):
+    with pytest.raises(ValueError, match=f"for the {kind}"):
+        algorithm1(max_nash_welfare(examples.band()), choose=answering(kind, answer))
+
+
+@pytest.mark.parametrize(
+    "pick",
+    [
+        lambda kind, options: next(options) if kind == "matching" else options.pop(0),
+        lambda kind, options: list(options[0]) if kind == "matching" else np.int64(options[0]),
+        lambda kind, options: next(iter(options)) if options else None,
+    ],
+)
+def test_the_options_may_be_used_up_and_the_answer_be_of_another_type(pick):
+    start = max_nash_welfare(examples.band())
+    assert algorithm1(start, choose=pick) == algorithm1(start)
+
+
+def test_checking_an_answer_lists_no_matchings(monkeypatch):
+    monkeypatch.delattr(matching, "product")
+    start = examples.random_allocation(examples.random_instance(30, 90, 0), 0)
+    assert algorithm1(start, choose=lambda _, options: options[0]) == algorithm1(start)
