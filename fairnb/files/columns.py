@@ -14,7 +14,7 @@ from fairnb.markup import series
 from fairnb.valuations import terms
 
 _TIMESTAMP = re.compile(r"\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\D{1,5}\d\d?[:.]\d\d.*")
-_REMARKS = re.compile(r"\b(?:comment|remark|feedback|suggestion|anything else)", re.IGNORECASE)
+_REMARKS = re.compile(r".*\b(?:comment|remark|feedback|suggestion|anything else).*", re.IGNORECASE)
 EMAIL = re.compile(r"[^@ ]+@[^@ ]+")
 
 
@@ -33,17 +33,11 @@ class Column:
         self.distinct = len(set(cells)) == len(cells)
         self.repetitive = is_repetitive(len(cells), len(set(cells)))
         self.asks_name = self.says(terms.AGENT) or bool(terms.NAME_QUESTION.search(self.heading))
-        self.asks_words = self._asks_words()
-        self.is_record = self.ref in grid.extras or self._is_record()
-
-    def _asks_words(self) -> bool:
-        """Whether the heading asks for a name, a remark or some other detail."""
-        return self.asks_name or self.says(terms.DETAIL) or bool(_REMARKS.search(self.heading))
-
-    def _is_record(self) -> bool:
-        """Whether it holds times, addresses or identifiers, which are never an item."""
-        headed = self.says(terms.RECORD, terms.IDENTIFIER)
-        return headed or self.timed or self.mostly(EMAIL.fullmatch)
+        # The heading asks for a name, a remark or some other detail.
+        self.asks_words = self.asks_name or self.says(terms.DETAIL, _REMARKS)
+        # It holds times, addresses or identifiers, which are never an item.
+        marked = self.ref in grid.extras or self.says(terms.RECORD, terms.IDENTIFIER)
+        self.is_record = marked or self.timed or self.mostly(EMAIL.fullmatch)
 
     @property
     def is_numbering(self) -> bool:
@@ -52,8 +46,7 @@ class Column:
 
     def mostly(self, test: Callable[[str], object]) -> bool:
         """Whether most cells pass a test. A totals row may add one that does not."""
-        passed = [cell for cell in self.sample if test(cell)]
-        return 2 * len(passed) > len(self.sample)
+        return 2 * len([*filter(test, self.sample)]) > len(self.sample)
 
     def says(self, *patterns: re.Pattern[str]) -> bool:
         """Whether the heading is one of these words."""
@@ -94,20 +87,25 @@ def find_body(grid: Grid, options: Options) -> Body:
     rows = _rows_below(grid, header)
     columns = _columns(grid, header, rows)
     _note_gaps(grid, rows, columns, options.skip)
-    _mark_index(header, columns[0])
+    first = columns[0]
+    if header and not first.heading and first.is_numbering:  # The index of pandas and R.
+        first.is_record = True
     return Body(header, rows, columns)
 
 
 def _drop_skipped(grid: Grid, skip: frozenset[Ref]) -> None:
+    """Empty some rows and columns. The others keep their numbers."""
     if not skip:
         return
-    rows = sorted(r for r in grid.rows if r in skip)
-    columns = sorted(c for c in set().union(*grid.rows.values()) if letters(c) in skip)
-    present: list[Ref] = [*rows, *map(letters, columns)]
+    columns = {c for c in set().union(*grid.rows.values()) if letters(c) in skip}
+    present = [*sorted(grid.rows.keys() & skip), *map(letters, sorted(columns))]
     if not present:
         raise ReadError("The file has nothing in the rows and columns that skip= names.", "skip")
-    grid.notes.append(f"Left out {series(map(place, present))}, as asked.")
-    grid.remove(rows, columns)
+    grid.note(f"Left out {series(map(place, present))}, as asked.")
+    for cells in grid.rows.values():
+        for c in cells.keys() & columns:
+            del cells[c]
+    grid.rows = {r: cells for r, cells in grid.rows.items() if cells and r not in skip}
 
 
 def _header(grid: Grid, given: int | None, exported: int | None) -> int:
@@ -146,7 +144,7 @@ def _rows_below(grid: Grid, header: int) -> list[int]:
     if not rows:
         raise ReadError(f"There are no values below {grid.describe(header or max(grid.rows))}.")
     if above := sorted(r for r in grid.rows if r < rows[0] and r != header):
-        grid.notes.append(f"Left out {series(map(grid.describe, above))}, above the values.")
+        grid.note(f"Left out {series(map(grid.describe, above))}, above the values.")
     return rows
 
 
@@ -163,10 +161,4 @@ def _note_gaps(grid: Grid, rows: list[int], columns: list[Column], skip: frozens
     gaps: list[Ref] = [r for r in range(rows[0], rows[-1]) if r not in grid.rows]
     gaps += [letters(c) for c in range(min(filled), max(filled)) if c not in filled]
     if empty := [place(ref) for ref in gaps if ref not in skip]:
-        grid.notes.append(f"Left out as empty: {series(empty)}.")
-
-
-def _mark_index(header: int, first: Column) -> None:
-    """pandas and R number the rows in a first column that has no heading."""
-    if header and not first.heading and first.is_numbering:
-        first.is_record = True
+        grid.note(f"Left out as empty: {series(empty)}.")

@@ -1,6 +1,5 @@
 """Read CSV, TSV and Markdown tables into a grid, whatever the encoding and the separator."""
 
-import codecs
 import csv
 import io
 import re
@@ -19,18 +18,17 @@ _R_TABLE = re.compile(r'"[^"]*"( "[^"]*")*\r?\n("[^"]*"|\d+) ')
 _MARKDOWN_RULE = re.compile(r"^(?=.*\|)(?=.*-)[-|: ]+\r?$", re.MULTILINE)
 _SAMPLE = 200_000
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+_MARKS = {  # Byte-order marks. That of UTF-16 is the start of that of UTF-32.
+    "utf-32": (b"\xff\xfe\0\0", b"\0\0\xfe\xff"),
+    "utf-16": (b"\xff\xfe", b"\xfe\xff"),
+    "utf-8": (b"\xef\xbb\xbf",),
+}
 _WESTERN = ("cp1252", "cp1250", "mac_roman")
 _OTHER_SCRIPTS = ("cp1251", "gbk", "cp932", "cp949")
 _OTHERWISE = "Save it as CSV UTF-8, or name its encoding."
 # Western words hardly ever have three accented letters running; other scripts have little else.
 _NOT_WESTERN = re.compile(rb"[\x81-\x9f\xa1-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
+_CONTROLS = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _UTF8_WORD = re.compile(rb"\w[\xc3-\xc5][\x80-\xbf][\0-\x7f]|([\xce-\xe9][\x80-\xbf]{1,2}){3}")
 
 
@@ -89,7 +87,7 @@ def _shift_short_header(grid: Grid, text: str, separator: str) -> None:
     if short and (_is_from_r(grid, separator) if quoted else _lacks_only_corner(grid, separator)):
         grid.rows[1] = {c + 1: cell for c, cell in grid.rows[1].items()}
         grid.fields[1] = width
-        grid.notes.append("Row 1 is one cell short, as R writes it. Took its headings from B on.")
+        grid.note("Row 1 is one cell short, as R writes it. Took its headings from B on.")
 
 
 def _is_from_r(grid: Grid, separator: str) -> bool:
@@ -127,10 +125,11 @@ def _fit(text: str, separator: str) -> tuple[int, int, int]:
 
 def decode(data: bytes, given: str | None, grid: Grid) -> str:
     """Return the text. A byte-order mark overrules the encoding that was given."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), given)
+    encoding = next((name for name in _MARKS if data.startswith(_MARKS[name])), given)
+    start = data[:4000]
     if encoding is None:
-        encoding = _unmarked_utf16(data[:4000])
-    if encoding is None and _is_binary(data[:4000]):
+        encoding = _unmarked_utf16(start)
+    if encoding is None and len(_CONTROLS.findall(start)) > len(start) / 50:
         raise ReadError("This is not a table. Save your values as CSV or .xlsx.")
     try:
         return data.decode(encoding or "utf-8")
@@ -151,10 +150,6 @@ def _unmarked_utf16(start: bytes) -> str | None:
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _is_binary(start: bytes) -> bool:
-    return len(re.findall(rb"[\x01-\x08\x0e-\x19]", start)) > len(start) / 50
-
-
 def _code_page(data: bytes, line: str, grid: Grid) -> str:
     """For a file that is not UTF-8: assume a Western code page, and ask about any other."""
     western = not _NOT_WESTERN.search(data) and data.decode(errors="ignore").isascii()
@@ -163,7 +158,7 @@ def _code_page(data: bytes, line: str, grid: Grid) -> str:
         raise ReadError(f"{line} is in an unknown or mixed encoding. {_OTHERWISE}", "encoding")
     if western:
         fact = "Read the file as Windows-1252, since it is not UTF-8. Is a word garbled?"
-        grid.notes.append(Doubt(fact, choices))
+        grid.note(Doubt(fact, choices))
     else:
         grid.ask(f"{line} is not UTF-8. {_OTHERWISE}", *choices)
     return str(choices[0].value)

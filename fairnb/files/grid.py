@@ -72,15 +72,6 @@ class Grid:
         self.add(r, {c: cell for c, cell in cells.items() if cell})
         self.fields[r] = len(cells)
 
-    def remove(self, rows: list[int], columns: list[int]) -> None:
-        """Empty some rows and columns. The others keep their numbers."""
-        for r in rows:
-            del self.rows[r]
-        for cells in self.rows.values():
-            for c in cells.keys() & columns:
-                del cells[c]
-        self.rows = {r: cells for r, cells in self.rows.items() if cells}
-
     def describe(self, r: int) -> str:
         """Name a row for a sentence, with the start of its text."""
         return place(r, ", ".join(islice(self.rows[r].values(), 30)))
@@ -88,6 +79,10 @@ class Grid:
     def cell(self, r: int, c: int) -> str:
         """Return the text of a cell, which is "" if it is blank or outside the file."""
         return self.rows.get(r, {}).get(c, "")
+
+    def note(self, fact: str | Doubt) -> None:
+        """Record what was left out or assumed."""
+        self.notes.append(fact)
 
     def ask(self, fact: str, *choices: Remedy) -> None:
         """Record a doubt. The caller reads on as if the first choice had been made."""

@@ -31,7 +31,10 @@ _QUIZ_TOTAL = re.compile("Total (?:points|score)")
 def find_header(grid: Grid) -> int:
     """Return the row of the headings, or 0 if there is none."""
     rows = {r: dict(islice(grid.rows[r].items(), 200)) for r in sorted(grid.rows)[:100]}
-    numbers = {r: _number_columns(cells) for r, cells in rows.items()}
+    numbers = {
+        r: {c for c, cell in cells.items() if cell in BLANKS or parse(cell)}
+        for r, cells in rows.items()
+    }
     if not any(numbers.values()):
         return _first_wide_row(rows)
     top = Top(grid, rows, numbers)
@@ -39,10 +42,6 @@ def find_header(grid: Grid) -> int:
         if (header := guess(top)) is not None:
             return header
     return _ask_for_header(top)
-
-
-def _number_columns(cells: dict[int, str]) -> set[int]:
-    return {c for c, cell in cells.items() if cell in BLANKS or parse(cell)}
 
 
 def _first_wide_row(rows: CellsByRow) -> int:
@@ -67,9 +66,13 @@ class Top:
         width = median_low(len(rows[r]) for r in rows if numbers[r])
         typical = self._typical_rows(width)
         self.corner = min(min(rows[r]) for r in typical)
-        self.value_columns = self._value_columns(typical)
-        start = self._first_complete(typical, width)
-        spanning = [r for r in rows if r <= start and self._spans_the_values(r)]
+        lower_half = typical[(len(typical) - 1) // 2 :]
+        numeric = {c for r in lower_half for c in numbers[r]}
+        self.value_columns = (numeric - {self.corner}) or {self.corner}
+        complete = (r for r in typical if self.values_in(r) and len(rows[r]) >= width)
+        start = next(complete, typical[0])
+        half = len(self.value_columns) / 2
+        spanning = [r for r in rows if r <= start and len(self.cells_over_values(r)) > half]
         self.first_row = spanning[0] if spanning else start
         self.candidates = [r for r in spanning if not self._is_below_values(r)]
 
@@ -78,18 +81,6 @@ class Top:
         usual = median_low(len(found) for found in self.numbers.values() if found)
         numeric = [r for r in self.rows if len(self.numbers[r]) >= usual]
         return [r for r in numeric if len(self.rows[r]) >= width - 1] or numeric
-
-    def _value_columns(self, typical: list[int]) -> set[int]:
-        lower_half = typical[(len(typical) - 1) // 2 :]
-        numeric = set().union(*(self.numbers[r] for r in lower_half))
-        return (numeric - {self.corner}) or {self.corner}
-
-    def _first_complete(self, typical: list[int], width: int) -> int:
-        complete = (r for r in typical if self.values_in(r) and len(self.rows[r]) >= width)
-        return next(complete, typical[0])
-
-    def _spans_the_values(self, r: int) -> bool:
-        return 2 * len(self.cells_over_values(r)) > len(self.value_columns)
 
     def _is_below_values(self, r: int) -> bool:
         above = (other for other in self.rows if other < r)
@@ -166,14 +157,14 @@ def _numbered_items(top: Top) -> int | None:
 
 
 def _assume(top: Top, r: int) -> int:
-    top.grid.notes.append(f"Took {top.grid.describe(r)} as the header. If it is not, pass header=.")
+    top.grid.note(f"Took {top.grid.describe(r)} as the header. If it is not, pass header=.")
     return r
 
 
 def _bare_long_table(top: Top) -> int | None:
     """Two words and a number in every row: agent, item and value, with no headings."""
     if all(len(cells) == 3 and top.numbers[r] == {max(cells)} for r, cells in top.rows.items()):
-        top.grid.notes.append("Found no header, and read the first row as values.")
+        top.grid.note("Found no header, and read the first row as values.")
         return 0
     return None
 
@@ -212,10 +203,10 @@ def mark_extras(grid: Grid) -> int | None:
 
     Each program is known by marks that a hand-made table would not have.
     """
-    for export in _EXPORTS:
-        if header := export(grid):
-            return header
-    return None
+    if header := _pandas_pivot(grid):
+        return header
+    _quiz(grid)
+    return _qualtrics(grid)
 
 
 def _pandas_pivot(grid: Grid) -> int | None:
@@ -229,7 +220,7 @@ def _pandas_pivot(grid: Grid) -> int | None:
     return None
 
 
-def _quiz(grid: Grid) -> int | None:
+def _quiz(grid: Grid) -> None:
     """A quiz of Google or Microsoft Forms follows each question with columns for marking it."""
     headings = grid.rows.get(1, {})
     questions = set(headings.values())
@@ -239,7 +230,6 @@ def _quiz(grid: Grid) -> int | None:
             grid.extras.add(letters(c))
     if grid.extras:
         grid.extras.update(letters(c) for c in headings if _QUIZ_TOTAL.fullmatch(headings[c]))
-    return None
 
 
 def _qualtrics(grid: Grid) -> int | None:
@@ -263,6 +253,3 @@ def _bracket_items(grid: Grid, codes: dict[int, str]) -> None:
         question, dash, item = grid.cell(2, c).partition(" - ")
         if dash and stems[code.rpartition("_")[0]] > 1:
             grid.rows[2][c] = f"{question} [{item}]"
-
-
-_EXPORTS = (_pandas_pivot, _quiz, _qualtrics)

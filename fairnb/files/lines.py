@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from itertools import count
 from typing import NamedTuple
 
@@ -74,31 +74,30 @@ def by_name(
     grid: Grid, lines: list[NamedLine], kind: str, options: Options
 ) -> dict[str, NamedLine]:
     """Return each name with its line, settling names that repeat."""
-    groups: dict[str, list[NamedLine]] = defaultdict(list)
+    groups = defaultdict(list)
     for line in lines:
         groups[unprotect(line.label)].append(line)
-    pick = -1 if options.duplicates == "last" else 0
-    chosen = {name: group[pick] for name, group in groups.items()}
-    repeats = _describe_repeats(groups, kind)
-    for name, fact in repeats.items():
+    chosen = {
+        name: group[-1 if options.duplicates == "last" else 0] for name, group in groups.items()
+    }
+    repeats = []
+    for name, group in groups.items():
+        if len(group) == 1:
+            continue
+        fact = f"The {kind} {quote(name)} appears in {series(line.cell for line in group)}."
+        repeats.append(fact)
         if options.duplicates == "rename":
             renamed = _renamed(name, groups)
             chosen.update(renamed)
-            grid.notes.append(f"{fact} Renamed all but the first: {series(map(quote, renamed))}.")
+            grid.note(f"{fact} Renamed all but the first: {series(map(quote, renamed))}.")
         else:
-            grid.notes.append(f"{fact} Kept only {place(chosen[name].refs[0])}.")
+            grid.note(f"{fact} Kept only {place(chosen[name].refs[0])}.")
     if repeats and not options.duplicates:
-        _ask_which(grid, list(repeats.values()), is_repetitive(len(lines), len(groups)))
-    _hint_at_capitals(grid, list(chosen))
+        if is_repetitive(len(lines), len(groups)):
+            repeats[1:] = [_MAY_BE_LONG]
+        grid.ask(" ".join(repeats[:30]), *KEEP_ONE, Remedy("duplicates", "rename", "to keep each"))
+    _hint_at_capitals(grid, chosen)
     return dict(sorted(chosen.items(), key=lambda entry: entry[1].position))
-
-
-def _describe_repeats(groups: dict[str, list[NamedLine]], kind: str) -> dict[str, str]:
-    return {
-        name: f"The {kind} {quote(name)} appears in {series(line.cell for line in group)}."
-        for name, group in groups.items()
-        if len(group) > 1
-    }
 
 
 def _renamed(name: str, groups: dict[str, list[NamedLine]]) -> dict[str, NamedLine]:
@@ -108,12 +107,7 @@ def _renamed(name: str, groups: dict[str, list[NamedLine]]) -> dict[str, NamedLi
     return dict(zip(free, groups[name][1:], strict=False))
 
 
-def _ask_which(grid: Grid, facts: list[str], may_be_long: bool) -> None:
-    facts = [facts[0], _MAY_BE_LONG] if may_be_long else facts[:30]
-    grid.ask(" ".join(facts), *KEEP_ONE, Remedy("duplicates", "rename", "to keep each"))
-
-
-def _hint_at_capitals(grid: Grid, names: list[str]) -> None:
-    spellings = Counter(name.casefold() for name in names)
+def _hint_at_capitals(grid: Grid, names: Collection[str]) -> None:
+    spellings = Counter(map(str.casefold, names))
     if alike := [quote(name) for name in names if spellings[name.casefold()] > 1]:
         grid.hints.append(Doubt(f"Kept apart, though only capitals differ: {series(alike)}."))

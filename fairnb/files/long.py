@@ -59,9 +59,10 @@ def find_roles(grid: Grid, body: Body, options: Options) -> Roles | None:
         return None
     _refuse_words(three, options)
     roles = _cast(three, options)
-    if options.layout or any(guess(roles, options) for guess in _SURELY_LONG):
+    worded = _two_columns_of_words(roles, options)
+    if options.layout or _headings_say_so(roles) or (worded and roles.both_repeat):
         return roles
-    if any(guess(roles, options) for guess in _PERHAPS_LONG):
+    if worded or any(guess(roles, options) for guess in _PERHAPS_LONG):
         grid.ask_assuming(
             "The table can be read in two ways.",
             Remedy("layout", "long", f"if {roles.item.place} names the items"),
@@ -73,14 +74,6 @@ def find_roles(grid: Grid, body: Body, options: Options) -> Roles | None:
 
 def _three_columns(columns: list[Column], options: Options) -> list[Column] | None:
     """Return the three columns that can least be spared, if all the others can be."""
-    spare = _spareness(columns, options)
-    ranked = sorted(columns, key=lambda column: spare[column])
-    if len(ranked) < 3 or any(spare[column] == Spare.NEVER for column in ranked[3:]):
-        return None
-    return [column for column in columns if column in ranked[:3]]
-
-
-def _spareness(columns: list[Column], options: Options) -> dict[Column, Spare]:
     items_headed = any(column.says(terms.ITEM) for column in columns)
     repeating = [column for column in columns if column.textual and not column.distinct]
     values_headed = len(repeating) > 1 and any(column.says(terms.VALUE) for column in columns)
@@ -92,26 +85,23 @@ def _spareness(columns: list[Column], options: Options) -> dict[Column, Spare]:
         return items_headed and not column.asks_name
 
     def spare(column: Column) -> Spare:
-        if outdone(column) and not _is_named(column, options):
-            return max(_spare_by_itself(column, options), Spare.AT_A_PINCH)
-        return _spare_by_itself(column, options)
+        return _spareness(column, options, Spare.AT_A_PINCH if outdone(column) else Spare.NEVER)
 
-    return {column: spare(column) for column in columns}
-
-
-def _is_named(column: Column, options: Options) -> bool:
-    return bool(column.c == options.names) or column.says(terms.ITEM)
+    ranked = sorted(columns, key=spare)
+    if len(ranked) < 3 or Spare.NEVER in map(spare, ranked[3:]):
+        return None
+    return [column for column in columns if column in ranked[:3]]
 
 
-def _spare_by_itself(column: Column, options: Options) -> Spare:
-    if _is_named(column, options):
+def _spareness(column: Column, options: Options, otherwise: Spare = Spare.NEVER) -> Spare:
+    if column.c == options.names or column.says(terms.ITEM):
         return Spare.NEVER
     remarks = column.says(terms.DETAIL) and not (column.numeric or column.says(_KEY))
     if column.timed or remarks or not column.cells:
         return Spare.FIRST
     if column.is_record or column.says(_KEY):
         return Spare.KEY if column.heading else Spare.FIRST
-    return Spare.NEVER
+    return otherwise
 
 
 def _refuse_words(three: list[Column], options: Options) -> None:
@@ -141,7 +131,13 @@ def _cast(three: list[Column], options: Options) -> Roles:
 
 def long_table(grid: Grid, body: Body, roles: Roles, options: Options) -> Crosstab:
     """Return the table with a row for each agent and a column for each item."""
-    _note_roles(grid, body, roles, options.transpose)
+    if others := [column.place for column in body.columns if column not in roles]:
+        grid.note(f"Left out {series(others)}.")
+    who, what = (roles.item, roles.agent) if options.transpose else roles[:2]
+    grid.note(
+        f"Read each row as an agent in {who.place}, an item in {what.place} and a value in "
+        f"{roles.value.place}."
+    )
     pairs = _rows_by_labels(grid, body, roles.agent, roles.item)
     pick = -1 if options.duplicates == "last" else 0
     _settle_repeated_pairs(grid, pairs, pick, options)
@@ -150,18 +146,6 @@ def long_table(grid: Grid, body: Body, roles: Roles, options: Options) -> Crosst
         return pairs.get((agent.label, item.label), [0])[pick], roles.value.c
 
     return Crosstab(_lines(grid, body, roles.agent), _lines(grid, body, roles.item), spot)
-
-
-def _note_roles(grid: Grid, body: Body, roles: Roles, transpose: bool) -> None:
-    if others := [column.place for column in body.columns if column not in roles]:
-        grid.notes.append(f"Left out {series(others)}.")
-    agent, item, value = roles
-    if transpose:
-        agent, item = item, agent
-    grid.notes.append(
-        f"Read each row as an agent in {agent.place}, an item in {item.place} and a value in "
-        f"{value.place}."
-    )
 
 
 def _rows_by_labels(grid: Grid, body: Body, *columns: Column) -> RowsByLabels:
@@ -189,10 +173,10 @@ def _settle_repeated_pairs(grid: Grid, pairs: RowsByLabels, pick: int, options: 
             fact += f" Pairs that repeat: {len(repeated):,}."
         grid.ask(fact, *KEEP_ONE)
     dropped = sorted(r for rows in repeated.values() for r in rows if r != rows[pick])
-    grid.notes.append(f"Left out as duplicates: {series(map(place, dropped))}.")
+    grid.note(f"Left out as duplicates: {series(map(place, dropped))}.")
 
 
-def _headings_say_so(roles: Roles, options: Options) -> bool:
+def _headings_say_so(roles: Roles) -> bool:
     """A column headed "Item", and one headed "Value" or "Name"."""
     agent, item, value = roles
     if not item.says(terms.ITEM):
@@ -200,17 +184,12 @@ def _headings_say_so(roles: Roles, options: Options) -> bool:
     return value.says(terms.VALUE) or (item.textual and agent.says(terms.AGENT))
 
 
-def _words_that_repeat(roles: Roles, options: Options) -> bool:
-    """Any headings or none, over people and things that each come up again."""
-    return roles.both_repeat and _two_columns_of_words(roles, options)
-
-
 def _two_columns_of_words(roles: Roles, options: Options) -> bool:
     """Text, text and numbers: one bid each, or a wide table with a description and one item."""
     agent, item, _ = roles
     if not roles.has_values or item.numeric or item.question:
         return False
-    return all(c.textual and _spare_by_itself(c, options) == Spare.NEVER for c in (agent, item))
+    return all(c.textual and _spareness(c, options) == Spare.NEVER for c in (agent, item))
 
 
 def _ratings_of_numbered_items(roles: Roles, options: Options) -> bool:
@@ -237,9 +216,7 @@ def _agents_that_repeat(roles: Roles, options: Options) -> bool:
     return roles.agent.textual or roles.agent.says(terms.MEMBER) or roles.both_repeat
 
 
-_SURELY_LONG = (_headings_say_so, _words_that_repeat)
 _PERHAPS_LONG = (
-    _two_columns_of_words,
     _ratings_of_numbered_items,
     _sparse_bids,
     _agents_that_repeat,

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from fairnb.exact import Number, show, tidy
 from fairnb.files.grid import Crowded, Faulty, Stored, Uncomputed, clean, quote
+from fairnb.valuations.entries import not_negative
 
 MAX_LENGTH = 1000
 BLANKS = frozenset(["", *"-–—−", "--", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None"])
@@ -119,21 +120,12 @@ def _with_sign_and_unit(text: str) -> Numeral | None:
     units = {unit_name(unit) for unit in (before, after) if unit}
     if len(signs) > 1 or len(units) > 1:
         return None
-    return _scaled(digits, signs == "-", "".join(units))
-
-
-def _scaled(digits: str, negative: bool, unit: str) -> Numeral | None:
+    unit = "".join(units)
     if not digits:  # Accounting formats write zero as "$ -".
-        return Numeral(0, 0, unit) if unit and negative else None
-    scale: Number = Fraction(1, 100) if unit == "%" else 1
-    if negative:
-        scale = -scale
-    point, comma = (
-        None if number is None else tidy(number * scale) for number in _readings(digits)
-    )
-    if point is None and comma is None:
-        return None
-    return Numeral(point, comma, unit)
+        return Numeral(0, 0, unit) if unit and signs == "-" else None
+    scale = (-1 if signs == "-" else 1) * (Fraction(1, 100) if unit == "%" else 1)
+    point, comma = (None if n is None else tidy(n * scale) for n in _readings(digits))
+    return None if point is comma is None else Numeral(point, comma, unit)
 
 
 def _readings(digits: str) -> tuple[Number | None, Number | None]:
@@ -183,8 +175,7 @@ def resolve(text: str, numeral: Numeral | None, decimal: object) -> Number:
     number = numeral.reading(decimal)
     if number is None:
         raise ValueError(f"is not a number with the decimal mark {decimal!r}: {quote(text)}")
-    if number.numerator < 0:
-        raise ValueError(f"is negative ({show(number)}); values must be 0 or more")
+    not_negative(number)
     if decimal is None and numeral.doubtful:
         small, large = sorted([numeral.point or 0, numeral.comma or 0])
         raise ValueError(f"is ambiguous: {quote(text)} could mean {show(large)} or {spell(small)}")

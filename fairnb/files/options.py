@@ -49,8 +49,13 @@ class Options:
         self.skip, self.keep = _lines("skip", self.skip), _lines("keep", self.keep)
         if both := self.skip & self.keep:
             raise ReadError(f"Both skip= and keep= name {place(min(both, key=str))}.", "keep")
-        _check_header(self.header)
-        self.names = _names_column(self.names)
+        header, names = self.header, self.names
+        if not (header is None or header is False or (type(header) is int and header > 0)):
+            raise _refusal("header", "a row number from 1, or False", header)
+        if isinstance(names, str) and re.fullmatch("[A-Z]{1,3}", names):
+            self.names = column_number(names)
+        elif not (names is None or names is False):
+            raise _refusal("names", "a column's capital letter, like 'B', or False", names)
 
     def adding(self, option: str, refs: Iterable[Ref]) -> Ref | list[Ref]:
         """Return the value for `skip` or `keep` that adds these lines to those already given."""
@@ -65,19 +70,6 @@ class Options:
 
 def _refusal(option: str, wanted: str, value: object) -> ReadError:
     return ReadError(f"{option}= takes {wanted}, not {value!r:.60}.", option)
-
-
-def _check_header(header: object) -> None:
-    if not (header is None or header is False or (type(header) is int and header > 0)):
-        raise _refusal("header", "a row number from 1, or False", header)
-
-
-def _names_column(names: object) -> int | None:
-    if names is None or names is False:
-        return names
-    if isinstance(names, str) and re.fullmatch("[A-Z]{1,3}", names):
-        return column_number(names)
-    raise _refusal("names", "a column's capital letter, like 'B', or False", names)
 
 
 def _lines(option: str, given: Lines | None) -> frozenset[Ref]:

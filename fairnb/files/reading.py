@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import IO, Any, Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple
 
 from fairnb.files.columns import Body, find_body
 from fairnb.files.delimited import read_text
@@ -16,12 +16,11 @@ from fairnb.files.long import find_roles, long_table
 from fairnb.files.numerals import as_cell
 from fairnb.files.options import Lines, Options
 from fairnb.files.saved import saved_instance
-from fairnb.files.strays import ask_about, doubt_facts, is_plain, sift
+from fairnb.files.strays import ask_about, doubt_facts, plain, sift
 from fairnb.files.values import ValueReader, mention_of_ranks, settle_ranks
 from fairnb.files.wide import wide_table
 from fairnb.markup import series
 from fairnb.model import Instance
-from fairnb.valuations import ValueRows
 from fairnb.valuations.ranks import as_points, assumption, why_no_ranks
 from fairnb.valuations.shapes import frame_library
 
@@ -39,13 +38,6 @@ class ReadWarning(UserWarning):
     """Something in a file was left out, or had to be assumed."""
 
 
-class DataFrame(Protocol):
-    """A DataFrame of pandas or polars."""
-
-    @property
-    def columns(self) -> Any: ...
-
-
 class Reading(NamedTuple):
     """An instance, and a sentence for each thing that was left out or assumed to get it.
 
@@ -58,7 +50,7 @@ class Reading(NamedTuple):
 
 
 def read_instance(
-    path: str | os.PathLike[str] | IO[str] | IO[bytes] | DataFrame,
+    path: object,
     *,
     transpose: bool = False,
     layout: Literal["wide", "long"] | None = None,
@@ -148,12 +140,6 @@ def read_cells(cells: Sequence[Sequence[str]], **options: Any) -> Reading:
     return _reading(grid, settled)
 
 
-def _reading(grid: Grid, options: Options) -> Reading:
-    instance = to_instance(grid, options)
-    hints = (note for note in grid.notes if isinstance(note, Doubt))
-    return Reading(instance, tuple(map(str, grid.notes)), tuple(hints))
-
-
 def from_ranks(instance: Instance, left_out: int = 0) -> Reading:
     """Take an instance's values for ranks, among its items and so many that were left out."""
     agents, items, rows = instance.agents, instance.items, instance.rows
@@ -162,12 +148,13 @@ def from_ranks(instance: Instance, left_out: int = 0) -> Reading:
     return Reading(Instance(as_points(rows), agents=agents, items=items), (assumption(rows),))
 
 
-def to_instance(grid: Grid, options: Options) -> Instance:
-    """Return the instance in a grid, adding to its notes, or raise all its doubts at once."""
+def _reading(grid: Grid, options: Options) -> Reading:
+    """Return the instance in a grid with its notes, or raise all its doubts at once."""
     body = find_body(grid, options)
     table = doubt_facts(_find_table(grid, body, options))
-    values = ValueReader(grid, _plain_part(table, options).spots(), options)
-    table, strays = sift(table, values)
+    trusted = Crosstab(plain(table.rows, options), plain(table.columns, options), table.spot)
+    values = ValueReader(grid, trusted.spots(), options)
+    table, strays = sift(table, trusted.rows, values)
     has_values = any(map(values.numeral, table.spots()))
     ask_about(grid, strays, options, has_values)
     mention = mention_of_ranks(grid, body, table, values.known)
@@ -176,25 +163,22 @@ def to_instance(grid: Grid, options: Options) -> Instance:
         table = table.turned()
     agents = by_name(grid, table.rows, "agent", options)
     items = by_name(grid, table.columns, "item", options)
-    rows = _read_rows(table, agents, items, values)
-    if has_values:
-        rows = settle_ranks(grid, tuple(agents), tuple(items), rows, mention, options)
-
-    _refuse_if_in_doubt(grid, has_values)
-    grid.notes[:0] = grid.hints
-    _note_hidden(grid, [*agents.values(), *items.values()])
-    return Instance(rows, agents=agents, items=items)
-
-
-def _read_rows(
-    table: Crosstab, agents: dict[str, NamedLine], items: dict[str, NamedLine], values: ValueReader
-) -> ValueRows:
-    rows = []
-    for agent, row in agents.items():
-        spots = {item: table.spot(row, column) for item, column in items.items()}
-        rows.append(tuple(values.row(agent, spots)))
+    rows = tuple(
+        values.row(agent, {item: table.spot(row, column) for item, column in items.items()})
+        for agent, row in agents.items()
+    )
     values.report()
-    return tuple(rows)
+    if not has_values:  # No option that leaves things out, or fills them in, can help.
+        useful = [d for d in grid.doubts if not d.choices or d.choices[0].option == "keep"]
+        raise refusal(*useful or [Doubt("The table has headings, but no values.")])
+    rows = settle_ranks(grid, tuple(agents), tuple(items), rows, mention, options)
+    if grid.doubts:
+        raise refusal(*grid.doubts, *grid.hints)
+
+    _note_hidden(grid, [*agents.values(), *items.values()])
+    notes = [*grid.hints, *grid.notes]
+    hints = tuple(note for note in notes if isinstance(note, Doubt))
+    return Reading(Instance(rows, agents=agents, items=items), tuple(map(str, notes)), hints)
 
 
 def _find_table(grid: Grid, body: Body, options: Options) -> Crosstab:
@@ -208,21 +192,7 @@ def _find_table(grid: Grid, body: Body, options: Options) -> Crosstab:
     return table
 
 
-def _plain_part(table: Crosstab, options: Options) -> Crosstab:
-    rows = [line for line in table.rows if is_plain(line, options)]
-    columns = [line for line in table.columns if is_plain(line, options)]
-    return Crosstab(rows, columns, table.spot)
-
-
-def _refuse_if_in_doubt(grid: Grid, has_values: bool) -> None:
-    if not has_values:  # No option that leaves things out, or fills them in, can help.
-        useful = [d for d in grid.doubts if not d.choices or d.choices[0].option == "keep"]
-        raise refusal(*useful or [Doubt("The table has headings, but no values.")])
-    if grid.doubts:
-        raise refusal(*grid.doubts, *grid.hints)
-
-
 def _note_hidden(grid: Grid, lines: list[NamedLine]) -> None:
     read = dict.fromkeys(ref for line in lines for ref in line.refs)
     if hidden := [place(ref) for ref in read if ref in grid.hidden]:
-        grid.notes.append(f"Read although hidden: {series(hidden)}. To leave any out, pass skip=.")
+        grid.note(f"Read although hidden: {series(hidden)}. To leave any out, pass skip=.")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from fairnb.exact import Number, show
+from fairnb.exact import show
 from fairnb.files.doubts import Remedy
 from fairnb.files.grid import Grid, Ref, Spot, Uncomputed, address, quote
 from fairnb.files.lines import Crosstab, NamedLine
@@ -41,9 +41,9 @@ class Contents(NamedTuple):
     words: list[Spot]
 
 
-def is_plain(line: NamedLine, options: Options) -> bool:
-    """Whether nothing about a line's label or place casts doubt on it."""
-    return _is_kept(line, options) or not (line.doubt or _is_summary(line))
+def plain(lines: list[NamedLine], options: Options) -> list[NamedLine]:
+    """Return the lines on which neither label nor place casts any doubt."""
+    return [x for x in lines if _is_kept(x, options) or not (x.doubt or _is_summary(x))]
 
 
 def _is_kept(line: NamedLine, options: Options) -> bool:
@@ -64,36 +64,11 @@ def doubt_facts(table: Crosstab) -> Crosstab:
     return Crosstab(doubted(table.rows), doubted(table.columns), table.spot)
 
 
-def _doubt_uncounted(table: Crosstab, trusted: list[NamedLine], values: ValueReader) -> Crosstab:
-    """Cast doubt on the one row without which a row of totals would be right."""
-    totals = next((line for line in table.rows if terms.means(line.label, terms.TOTAL)), None)
-    parts = [line for line in table.rows if is_plain(line, values.options)]
-    if not totals or len(parts) < 3 or len(trusted) < 2:  # With fewer, it could be chance.
-        return table
-    uncounted = _rows_equal_to_excess(Crosstab(parts, trusted, table.spot), totals, values)
-    if len(uncounted) != 1:
-        return table
-    doubted = uncounted[0]._replace(doubt=f"without it, the totals in {totals.place} add up")
-    return table._replace(rows=[doubted if line in uncounted else line for line in table.rows])
-
-
-def _rows_equal_to_excess(
-    parts: Crosstab, totals: NamedLine, values: ValueReader
-) -> list[NamedLine]:
-    def numbers(line: NamedLine) -> list[Number]:
-        return [values.sum([parts.spot(line, column)]) for column in parts.columns]
-
-    rows = list(map(numbers, parts.rows))
-    excess = [sum(column) - total for total, *column in zip(numbers(totals), *rows, strict=True)]
-    if not any(excess):
-        return []
-    return [line for line, row in zip(parts.rows, rows, strict=True) if row == excess]
-
-
-def sift(table: Crosstab, values: ValueReader) -> tuple[Crosstab, list[Stray]]:
+def sift(
+    table: Crosstab, trusted: list[NamedLine], values: ValueReader
+) -> tuple[Crosstab, list[Stray]]:
     """Return the lines that hold values, and the strays. Proved totals are in neither."""
-    plain_rows = [line for line in table.rows if is_plain(line, values.options)]
-    columns, stray_columns = _Sieve(table.turned(), plain_rows, values).sift()
+    columns, stray_columns = _Sieve(table.turned(), trusted, values).sift()
     rows, stray_rows = _Sieve(table, columns, values).sift()
     return Crosstab(rows, columns, table.spot), stray_columns + stray_rows
 
@@ -102,10 +77,25 @@ class _Sieve:
     """Judges the rows of a table by what they hold in the columns that are `trusted`."""
 
     def __init__(self, table: Crosstab, trusted: list[NamedLine], values: ValueReader) -> None:
-        self.table = _doubt_uncounted(table, trusted, values)
-        self.trusted, self.values = trusted, values
+        self.table, self.trusted, self.values = table, trusted, values
         self.grid, self.options = values.grid, values.options
-        self.plain = [line for line in self.table.rows if is_plain(line, self.options)]
+        self.plain = plain(table.rows, self.options)
+        totals = next((row for row in table.rows if terms.means(row.label, terms.TOTAL)), None)
+        if totals and (odd := self._uncounted(totals)):
+            doubted = odd._replace(doubt=f"without it, the totals in {totals.place} add up")
+            self.table = table._replace(rows=[doubted if x is odd else x for x in table.rows])
+            self.plain = plain(self.table.rows, self.options)
+
+    def _uncounted(self, totals: NamedLine) -> NamedLine | None:
+        """Return the one row without which a row of totals would be right."""
+        if len(self.plain) < 3 or len(self.trusted) < 2:  # Fewer could be chance.
+            return None
+        claimed, *rows = (
+            [self.values.sum([spot]) for spot in self._spots(line)]
+            for line in (totals, *self.plain)
+        )
+        excess = [sum(column) - total for total, *column in zip(claimed, *rows, strict=True)]
+        return self.plain[rows.index(excess)] if any(excess) and rows.count(excess) == 1 else None
 
     def sift(self) -> tuple[list[NamedLine], list[Stray]]:
         kept, strays = [], []
@@ -113,11 +103,13 @@ class _Sieve:
             contents = self._contents(line)
             if self._holds_values(line, contents):
                 kept.append(line)
-                self._note_if_empty(line, contents)
+                vouched = contents.filled or line.belongs or _is_kept(line, self.options)
+                if line.is_row and not vouched:  # A short footnote looks like this too.
+                    self._note_kept(line, "it has no values")
             elif stray := self._as_stray(line, contents):
                 strays.append(stray)
             else:
-                self.grid.notes.append(f"Left out {line.place}: it holds totals.")
+                self.grid.note(f"Left out {line.place}: it holds totals.")
         self._note_unlabelled_total(kept)
         return kept, strays
 
@@ -132,9 +124,8 @@ class _Sieve:
         return Contents(filled, text, words)
 
     def _holds_values(self, line: NamedLine, contents: Contents) -> bool:
-        if _is_kept(line, self.options):
-            return True
-        return is_plain(line, self.options) and (line.belongs or not _is_wordy(line, contents))
+        sure = line.belongs or _is_kept(line, self.options) or not _is_wordy(line, contents)
+        return sure and bool(plain([line], self.options))
 
     def _as_stray(self, line: NamedLine, contents: Contents) -> Stray | None:
         """Say what is wrong with a line, or return None if it is proved to hold totals."""
@@ -189,17 +180,10 @@ class _Sieve:
             return f"if it belongs, give it a name in {line.cell}"
         wrong = self._first_wrong(sums)
         if wrong and terms.means(line.label, terms.TOTAL):
-            claimed, actual = (
-                quote(self.grid.cell(*wrong.total)),
-                show(self.values.sum(wrong.parts)),
-            )
+            claimed = quote(self.grid.cell(*wrong.total))
+            actual = show(self.values.sum(wrong.parts))
             return f"{address(*wrong.total)} holds {claimed} and the values add up to {actual}"
         return _NO_NAME
-
-    def _note_if_empty(self, line: NamedLine, contents: Contents) -> None:
-        """A short footnote looks like someone who gave no answers."""
-        if line.is_row and not (contents.filled or line.belongs or _is_kept(line, self.options)):
-            self._note_kept(line, "it has no values")
 
     def _note_unlabelled_total(self, kept: list[NamedLine]) -> None:
         """A last line may hold totals under a word that no list has."""
@@ -213,7 +197,7 @@ class _Sieve:
             self._note_kept(last, "it may be a pivot's margin")
 
     def _note_kept(self, line: NamedLine, doubt: str) -> None:
-        self.grid.notes.append(self.options.kept(line.refs, line.place, doubt))
+        self.grid.note(self.options.kept(line.refs, line.place, doubt))
 
 
 def _is_wordy(line: NamedLine, contents: Contents) -> bool:

@@ -74,7 +74,7 @@ class ValueReader:
         grid, examples = self.grid, [*shown.values(), *doubtful[:1]]
         cited = [f"{quote(grid.cell(*spot))} in {address(*spot)}" for spot in examples]
         if len(shown) == 2:
-            grid.notes.append(f"Read both decimal marks: {cited[0]} and {cited[1]}.")
+            grid.note(f"Read both decimal marks: {cited[0]} and {cited[1]}.")
         if len(shown) == 2 or not doubtful:
             return None
         # A program writes no thousands separator, no unit and no last 0.
@@ -85,10 +85,10 @@ class ValueReader:
             mark, why = grid.decimal, "as pandas and R write it"
         else:
             return None
-        grid.notes.append(f"Read {cited[-1]} with {mark!r} as the decimal mark, {why}.")
+        grid.note(f"Read {cited[-1]} with {mark!r} as the decimal mark, {why}.")
         return mark
 
-    def row(self, agent: str, spots: dict[str, Spot]) -> list[Number]:
+    def row(self, agent: str, spots: dict[str, Spot]) -> tuple[Number, ...]:
         """Return one agent's values, with 0 for any that `report` will speak of."""
         row: list[Number] = []
         units: dict[str, Spot] = {}
@@ -102,7 +102,7 @@ class ValueReader:
             if numeral and row[-1]:
                 units.setdefault(numeral.unit, spot)
         self._check_units(agent, units)
-        return row
+        return tuple(row)
 
     def _set_aside(self, cell: Unread) -> None:
         text, kind = self.grid.cell(*cell.spot), cell.fault
@@ -139,31 +139,24 @@ class ValueReader:
 
     def report(self) -> None:
         """Ask about each kind of cell that could not be read, and note what was assumed."""
-        notes = self.grid.notes
+        note = self.grid.note
+        marks = [Remedy("decimal", mark, f"if one half is written 0{mark}5") for mark in self.marks]
+        remedies = {"blank": [ZERO], "decimal": marks}
         for kind, cells in self.unread.items():
             if kind == "blank" and self.options.blank:
                 places = series(cell.place for cell in cells)
-                notes.append(f"Counted blanks and dashes as 0: {places}.")
+                note(f"Counted blanks and dashes as 0: {places}.")
             else:
-                self.grid.ask(_describe(cells), *self._choices(kind))
+                self.grid.ask(_describe(cells), *remedies.get(kind, ()))
         if rated := list(filter(RATING.fullmatch, self.known)):
-            notes.append(f"Read answers such as {quote(rated[0])} by their numbers.")
+            note(f"Read answers such as {quote(rated[0])} by their numbers.")
         if "%" in self.units:
-            notes.append("Read percentages as parts of 1, so that 25% is 0.25.")
+            note("Read percentages as parts of 1, so that 25% is 0.25.")
         if len(self.units) > 1:
-            notes.append(
+            note(
                 f"The agents use different units ({series(sorted(self.units))}). Nothing was "
                 "converted: each agent's values are compared only with her own."
             )
-
-    def _choices(self, kind: str) -> list[Remedy]:
-        if kind == "blank":
-            return [ZERO]
-        if kind == "decimal":
-            return [
-                Remedy("decimal", mark, f"if one half is written 0{mark}5") for mark in self.marks
-            ]
-        return []
 
 
 def _describe(cells: list[Unread]) -> str:
@@ -184,16 +177,12 @@ def mention_of_ranks(grid: Grid, body: Body, table: Crosstab, answers: Iterable[
     headings = [grid.cell(body.header, c) for _, c in first_row.spots()]
     if heading := terms.heading_of_ranks(headings):
         return heading
-    texts = _titles(grid, body)
+    above = [r for r in grid.rows if r < body.rows[0] and r != body.header]
+    texts = [cell for r in above for cell in grid.rows[r].values()]
     if body.columns[0].textual:
         texts.append(body.columns[0].heading)
     texts += filter(RATING.fullmatch, answers)
     return next(filter(terms.says_rank, texts), None)
-
-
-def _titles(grid: Grid, body: Body) -> list[str]:
-    above = [r for r in grid.rows if r < body.rows[0] and r != body.header]
-    return [cell for r in above for cell in grid.rows[r].values()]
 
 
 def settle_ranks(
@@ -207,12 +196,12 @@ def settle_ranks(
     if options.ranks:
         if fault := ranks.why_no_ranks(agents, items, rows, last):
             grid.ask(fault)
-        grid.notes.append(ranks.assumption(rows))
+        grid.note(ranks.assumption(rows))
         return ranks.as_points(rows)
     if mention:
         _ask(grid, mention, ranks.why_no_ranks(agents, items, rows, last))
     elif fact := ranks.why_perhaps_ranks(rows):
-        grid.notes.append(Doubt(fact, [_RANKS, _POINTS]))
+        grid.note(Doubt(fact, [_RANKS, _POINTS]))
     return rows
 
 

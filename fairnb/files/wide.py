@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable
 
 from fairnb.files.columns import EMAIL, Body, Column
 from fairnb.files.doubts import Doubt, ReadError, Remedy
@@ -35,7 +34,7 @@ def _row_lines(
     if names:
         used.add(names.c)
     if idle := [r for r in body.rows if used.isdisjoint(grid.rows[r])]:
-        grid.notes.append(f"Left out {series(map(place, idle))}: no name and no values.")
+        grid.note(f"Left out {series(map(place, idle))}: no name and no values.")
     rows = sorted(set(body.rows) - set(idle))
     if names:
         return [named_row(grid, r, names) for r in rows]
@@ -63,14 +62,10 @@ def _column_lines(
         doubt = ""
         if column not in items and (items or _may_be_a_detail(column, names, columns[-1])):
             doubt = "the numbers may not be values"
-        cell = _heading_cell(grid, body.header, column.c)
+        in_header = column.c <= grid.fields.get(body.header, column.c)
+        cell = address(body.header, column.c) if in_header else ""
         lines.append(NamedLine(column.c, (column.ref,), label, cell, doubt, column in answers))
     return lines
-
-
-def _heading_cell(grid: Grid, header: int, c: int) -> str:
-    """Return the address of a column's heading, or "" if the header ends before it."""
-    return address(header, c) if c <= grid.fields.get(header, c) else ""
 
 
 def _may_be_a_detail(column: Column, names: Column | None, last: Column) -> bool:
@@ -105,7 +100,7 @@ def _value_columns(
         else:
             kept.append(column)
     for reason, places in left_out.items():
-        grid.notes.append(f"Left out {reason}: {series(places, most=20)}.")
+        grid.note(f"Left out {reason}: {series(places, most=20)}.")
     if not any(column.sample for column in kept):
         raise ReadError(
             "Found no values. The file needs a column of names and a column of numbers for each "
@@ -116,30 +111,18 @@ def _value_columns(
 
 def _why_no_item(column: Column, is_answer: bool, in_form: bool) -> str:
     """Say why a column is surely not an item, or return "" if it may be one."""
-    if column.is_record:
-        return "as times, addresses or identifiers" if column.heading else "as row numbers"
-    if is_answer or _has_a_value(column):
-        return ""
-    if not column.sample:
-        return "" if _is_unanswered_item(column) else "as empty"
-    return "" if _is_mistyped_item(column, in_form) else "as text"
-
-
-def _has_a_value(column: Column) -> bool:
-    """A number anywhere in the column, unless it is one among remarks."""
-    return any(map(parse_answer, column.cells)) and not (column.asks_words and column.textual)
-
-
-def _is_unanswered_item(column: Column) -> bool:
-    """An empty column under a heading that is no question, total or remark."""
     heading = column.heading
-    return bool(heading) and not ("?" in heading or column.says(terms.TOTAL) or column.asks_words)
-
-
-def _is_mistyped_item(column: Column, in_form: bool) -> bool:
-    """Text such as 5k or #REF!. Remarks in a form have digits too, so there it must look closer."""
-    pattern = AMOUNT if in_form else MISTYPED
-    return not column.asks_words and any(map(pattern.fullmatch, column.cells))
+    if column.is_record:
+        return "as times, addresses or identifiers" if heading else "as row numbers"
+    remarks = column.asks_words and column.textual  # One of them may be a number.
+    if is_answer or (not remarks and any(map(parse_answer, column.cells))):
+        return ""
+    if not column.sample:  # An item that nobody answered, unless it is a question or a total.
+        other = not heading or "?" in heading or column.says(terms.TOTAL) or column.asks_words
+        return "as empty" if other else ""
+    # Text such as 5k or #REF!. Remarks in a form have digits too, so there it must look closer.
+    mistyped = any(map((AMOUNT if in_form else MISTYPED).fullmatch, column.cells))
+    return "" if mistyped and not column.asks_words else "as text"
 
 
 def _note_serial_numbers(grid: Grid, columns: list[Column], options: Options) -> None:
@@ -148,7 +131,7 @@ def _note_serial_numbers(grid: Grid, columns: list[Column], options: Options) ->
     if len(serial) < min(3, len(columns)):
         for column in serial:
             doubt = f"{column.cells[0]} could be a student or telephone number"
-            grid.notes.append(options.kept([column.ref], column.place, doubt))
+            grid.note(options.kept([column.ref], column.place, doubt))
 
 
 def _grid_items(grid: Grid, columns: list[Column], in_form: bool) -> dict[Column, str]:
@@ -160,7 +143,7 @@ def _grid_items(grid: Grid, columns: list[Column], in_form: bool) -> dict[Column
     if not asked or len(set(items.values())) < len(set(headings.values())):
         return headings
     example = f"{quote(asked[0].heading)} to {quote(asked[0].item)}"
-    grid.notes.append(f"Shortened headings such as {example}.")
+    grid.note(f"Shortened headings such as {example}.")
     return items
 
 
@@ -217,20 +200,16 @@ def _find_names(grid: Grid, body: Body, options: Options) -> Column | None:
     Each guess says whether a column could be the one. The first that any column fits decides.
     """
     if options.names is not None:
-        return _given(body, options.names)
+        given = next((column for column in body.columns if column.c == options.names), None)
+        if options.names and not given:
+            raise ReadError(f"Column {letters(options.names)} holds no names.", "names")
+        return given
     candidates = Candidates(body, options)
     names = _best(candidates)
     if names is None or _is_another_question(names, candidates):
         return _without_names(grid, candidates)
     if names is not body.columns[0] or (names.numeric and not names.says(terms.AGENT)):
-        grid.notes.append(f"Took the names from {names.place}.")
-    return names
-
-
-def _given(body: Body, c: int) -> Column | None:
-    names = next((column for column in body.columns if column.c == c), None)
-    if c and not names:
-        raise ReadError(f"Column {letters(c)} holds no names.", "names")
+        grid.note(f"Took the names from {names.place}.")
     return names
 
 
@@ -250,7 +229,7 @@ def _without_names(grid: Grid, candidates: Candidates) -> Column | None:
     """Number a form's rows. Elsewhere ask, and return the likelier answer."""
     first = candidates.first
     if first.timed:
-        grid.notes.append("Found no column of names, and numbered the rows.")
+        grid.note("Found no column of names, and numbered the rows.")
         return None
     choices = [Remedy("names", False, "to number the rows")]
     if len(candidates.columns) > 1:
@@ -306,7 +285,7 @@ def _empty_corner(column: Column, among: Candidates) -> bool:
     return column is among.first and not column.heading and among.has_headings
 
 
-_GUESSES: tuple[Callable[[Column, Candidates], bool], ...] = (
+_GUESSES = (
     _headed_first_column,
     _name_question,
     _plain_text,

@@ -105,9 +105,7 @@ def _choose(sheets: list[Any], name: str | None, uncomputed: bool) -> Grid:
         raise refusal(Doubt(f"The workbook has the sheets {_titles(sheets)}.", choices[:4]))
     title, grid = tables.popitem()
     others = series(quote(sheet.title) for sheet in sheets if sheet.title != title)
-    grid.notes.append(
-        f"Read the sheet {quote(title)}. Left out as hidden or without numbers: {others}."
-    )
+    grid.note(f"Read the sheet {quote(title)}. Left out as hidden or without numbers: {others}.")
     return grid
 
 

@@ -24,7 +24,7 @@ def exact_rows(entries: Entries, items: Names, blank: str | None, library: str |
 
     def number(agent: Name, g: int, value: Any) -> Number:
         try:
-            return _value(value, approvals)
+            return int(value) if approvals and not is_missing(value) else not_negative(exact(value))
         except ValueError as error:
             if blank and is_missing(value):
                 return 0
@@ -38,10 +38,8 @@ def exact_rows(entries: Entries, items: Names, blank: str | None, library: str |
     )
 
 
-def _value(entry: Any, approvals: bool) -> Number:
-    if approvals and not is_missing(entry):
-        return int(entry)
-    number = exact(entry)
+def not_negative(number: Number) -> Number:
+    """Return the number, or raise a ValueError that completes "The value ..."."""
     if number.numerator < 0:
         raise ValueError(f"is negative ({show(number)}); values must be 0 or more")
     return number

@@ -29,7 +29,8 @@ def labelled(kind: str, given: Any, wanted: str) -> Labelled:
     if frame_library(given) == "polars":
         return _polars_frame(given)
     if hasattr(given, "keys"):
-        return _mapping(kind, given)
+        contents = list(given.array if hasattr(given, "iloc") else given.values())
+        return Labelled(checked_names(kind, given.keys()) if contents else (), contents)
     ordered = isinstance(given, Iterable) and not isinstance(given, str | bytes | Set)
     if not ordered or getattr(given, "ndim", 1) == 0:
         raise TypeError(f"{wanted}, not {given!r:.60}.")
@@ -61,11 +62,6 @@ def _rows_of(headings: Iterable[Name], columns: list[Any]) -> list[dict[Name, An
     return [dict(zip(items, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
-def _mapping(kind: str, mapping: Any) -> Labelled:
-    contents = list(mapping.array if hasattr(mapping, "iloc") else mapping.values())
-    return Labelled(checked_names(kind, mapping.keys()) if contents else (), contents)
-
-
 def aligned(kind: str, given: Labelled, names: Names, may_rename: bool) -> list[Any]:
     """Put the contents in the order of the names. Labels 0, 1, 2, … may be mere positions."""
     labels, contents = given
@@ -78,20 +74,14 @@ def aligned(kind: str, given: Labelled, names: Names, may_rename: bool) -> list[
         return [found.get(name) for name in names]
     if labels == tuple(range(len(labels))):
         return contents
-    if may_rename and _is_renaming(labels, names):
+    # The names may replace the labels in order, as long as no known label has to move.
+    moves = any(old != new and old in known for old, new in zip(labels, names, strict=False))
+    if may_rename and len(labels) == len(names) and not moves:
         said = f"{kind}s= renames {series(labels)}, in that order, to {series(names)}."
         warnings.warn(said, stacklevel=5)
         return contents
     problem = unknown(kind, strangers[0], names)
     raise ValueError(f"The values have a label that {kind}s= lacks. {problem}")
-
-
-def _is_renaming(labels: Names, names: Names) -> bool:
-    """Whether the names can replace the labels in order, with no known label having to move."""
-    if len(labels) != len(names):
-        return False
-    known = set(names)
-    return all(old == new or old not in known for old, new in zip(labels, names, strict=True))
 
 
 def checked_names(kind: str, given: Iterable[Name]) -> Names:

@@ -59,10 +59,16 @@ def _lined_up(
     if agents is None:
         agents = table.labels or range(len(table.contents))
     agents = checked_names("agent", agents)
-    rows = _rows_by_agent(agents, aligned("agent", table, agents, may_rename=True))
-    items = checked_names("item", _items_in(rows) if items is None else items)
-    may_rename = _labels_agree(rows)
-    entries = {agent: aligned("item", row, items, may_rename) for agent, row in rows.items()}
+    given = aligned("agent", table, agents, may_rename=True)
+    if len(agents) != len(given):
+        raise ValueError(f"There are {len(agents)} agent names for {len(given)} rows of values.")
+    rows = {
+        agent: labelled("item", row, f"Agent {agent!r} needs a row with a value per item")
+        for agent, row in zip(agents, given, strict=True)
+    }
+    agree = len({row.labels for row in rows.values()} - {None}) <= 1
+    items = checked_names("item", _items_in(rows, agree) if items is None else items)
+    entries = {agent: aligned("item", row, items, agree) for agent, row in rows.items()}
     return agents, items, exact_rows(entries, items, blank, frame_library(values))
 
 
@@ -75,23 +81,10 @@ def _with_series_names(table: Labelled) -> Labelled:
     return table
 
 
-def _rows_by_agent(agents: Names, rows: list[Any]) -> dict[Name, Labelled]:
-    if len(agents) != len(rows):
-        raise ValueError(f"There are {len(agents)} agent names for {len(rows)} rows of values.")
-    return {
-        agent: labelled("item", row, f"Agent {agent!r} needs a row with a value per item")
-        for agent, row in zip(agents, rows, strict=True)
-    }
-
-
-def _labels_agree(rows: dict[Name, Labelled]) -> bool:
-    return len({row.labels for row in rows.values()} - {None}) <= 1
-
-
-def _items_in(rows: dict[Name, Labelled]) -> Names:
+def _items_in(rows: dict[Name, Labelled], labels_agree: bool) -> Names:
     """Return all the labels that the rows carry, or else the positions."""
     unlabelled = [agent for agent, row in rows.items() if row.labels is None]
-    if unlabelled and not _labels_agree(rows):
+    if unlabelled and not labels_agree:
         raise TypeError(
             f"Agent {unlabelled[0]!r} needs a dict from item to value, like the others."
         )
