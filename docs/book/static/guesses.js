@@ -1,18 +1,12 @@
 // Hide what follows a prediction, up to the next mark, until the reader has chosen a guess.
 (() => {
-  // The largest elements that lie between two others. A heading may open a section on the way.
-  function* between(first, last, box = document.querySelector("article")) {
-    const follows = (a, b) => a.compareDocumentPosition(b) === Node.DOCUMENT_POSITION_FOLLOWING;
-    for (const part of box.children) {
-      if (follows(first, part) && follows(part, last)) yield part;
-      else if (part.contains(first) || part.contains(last)) yield* between(first, last, part);
-    }
-  }
-
-  const marks = document.querySelectorAll(".veil-ends");
-  document.querySelectorAll(".fairnb-predict").forEach((form, k) => {
+  for (const form of document.querySelectorAll(".fairnb-predict")) {
     const cell = form.closest(".cell");
-    const veiled = [...between(cell, marks[k])];
+    const veiled = [];
+    // No heading is ever veiled, so the mark is in the same section.
+    for (let part = cell; !(part = part.nextElementSibling).matches(".veil-ends"); ) {
+      veiled.push(part);
+    }
     const sign = document.createElement("p");
     sign.className = "veil";
     sign.textContent = "The result is hidden here until you choose a guess.";
@@ -22,5 +16,5 @@
       sign.remove();
       veiled.forEach((part) => part.classList.remove("veiled"));
     };
-  });
+  }
 })();

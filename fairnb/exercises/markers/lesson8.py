@@ -34,14 +34,11 @@ def _settle_the_file(answer: object) -> str:
 
 @exercise("profitable-lie")
 def _profitable_lie(answer: object) -> str:
-    items, alice, bob = ["sofa", "lamp", "rug"], [6, 3, 1], [2, 5, 3]
+    def table(alice: object) -> Instance:
+        return Instance([alice, [2, 5, 3]], agents=["Alice", "Bob"], items=["sofa", "lamp", "rug"])
 
-    def outcome(row: object) -> tuple[Any, ...]:
-        return divide(Instance([row, bob], agents=["Alice", "Bob"], items=items)).bundles["Alice"]
-
-    truth = Instance([alice, bob], agents=["Alice", "Bob"], items=items)
-    honest, lying = outcome(alice), outcome(answer)
-    was, now = truth.value("Alice", honest), truth.value("Alice", lying)
+    truth, lying = table([6, 3, 1]), divide(table(answer)).bundles["Alice"]
+    was, now = divide(truth).utilities["Alice"], truth.value("Alice", lying)
     if now <= was:
         raise Wrong(f"That gets her {words(lying)}, truly worth {now}. Honesty gets her {was}.")
     return (

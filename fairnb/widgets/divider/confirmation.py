@@ -1,15 +1,15 @@
 """The step before dividing: the user sees how her table was understood, and can correct it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 import ipywidgets as w
 
-from fairnb.exact import Number
 from fairnb.files.doubts import Doubt, ReadError, Remedy
-from fairnb.files.reading import Reading, from_ranks
-from fairnb.markup import MAX_ROWS, Html, notice, paragraph, series
+from fairnb.files.reading import Reading
+from fairnb.markup import MAX_ROWS, notice, paragraph, series
 from fairnb.model import Instance
+from fairnb.valuations import Name
 from fairnb.widgets.divider.table_sources import Source
 from fairnb.widgets.exhibit import close
 from fairnb.widgets.panel import button, complaint, describe, row
@@ -17,64 +17,58 @@ from fairnb.widgets.panel import button, complaint, describe, row
 _MOST_DOUBTS = 12  # shown at a time
 
 
-def likings(instance: Instance) -> dict[str, str]:
-    """Say what each person likes best, which gives away a scale that runs the wrong way."""
-    items = list(map(str, instance.items))
-    return {
-        str(agent): f"{agent} {_liking(items, values)}"
-        for agent, values in zip(instance.agents, instance.rows, strict=True)
-    }
-
-
-def _liking(items: Sequence[str], values: Sequence[Number]) -> str:
+def liking(instance: Instance, agent: Name) -> str:
+    """Say what a person likes best, which gives away a scale that runs the wrong way."""
+    values = instance.rows[instance.agent_position(agent)]
     most = max(values)
-    favourites = [item for item, value in zip(items, values, strict=True) if value == most]
+    favourites = [item for item, value in zip(instance.items, values, strict=True) if value == most]
     if most == 0:
-        return "wants nothing"
-    if len(favourites) == len(items) > 1:
-        return "likes all alike"
-    return f"likes {series(favourites, most=3)} best"
+        return f"{agent} wants nothing"
+    if len(favourites) == len(values) > 1:
+        return f"{agent} likes all alike"
+    return f"{agent} likes {series(favourites, most=3)} best"
 
 
 class Ticks(w.HBox):
     """A box to tick for each name. A name without its tick is left out."""
 
-    def __init__(self, title: str, toggled: Callable[[str, bool], None]) -> None:
-        self._toggled, self._names = toggled, list[str]()
+    def __init__(self, title: str, changed: Callable[[], None]) -> None:
+        self._changed = changed
+        self._names: Sequence[Name] = ()
         self._boxes: list[w.Checkbox] = []  # They are used again, so that the focus stays on one.
         self._fit, self._rest = w.Layout(width="auto"), w.HTML()
         self._list = row().add_class("fairnb-ticks")
         super().__init__([w.HTML(f"<b>{title}</b>", layout={"flex": "0 0 60px"}), self._list])
 
-    def show(self, labels: Mapping[str, str], left_out: set[str]) -> None:
-        """List the names under these labels."""
-        names, self._names = list(labels)[:MAX_ROWS], []
-        while len(self._boxes) < len(names):
+    def show(
+        self, names: Sequence[Name], label: Callable[[Name], str], left_out: set[Name]
+    ) -> None:
+        """List some names. A click adds one to `left_out`, or takes it out again."""
+        listed, self._names, self._left_out = names[:MAX_ROWS], (), left_out
+        while len(self._boxes) < len(listed):
             box = w.Checkbox(True, indent=False, layout=self._fit)
             box.observe(partial(self._clicked, len(self._boxes)), "value")
             self._boxes.append(box)
-        for name, box in zip(names, self._boxes, strict=False):
-            describe(box, labels[name])
+        for name, box in zip(listed, self._boxes, strict=False):
+            describe(box, label(name))
             box.value = name not in left_out
-        unlisted = len(labels) - len(names)
-        self._rest.value = f"and {unlisted:,} more" if unlisted else ""
-        self._list.children = [*self._boxes[: len(names)], self._rest]
+        self._rest.value = f"and {len(names) - MAX_ROWS:,} more" if names != listed else ""
+        self._list.children = [*self._boxes[: len(listed)], self._rest]
         self._names = names
-        self.layout.display = None if names else "none"
+        show_if(names, self)
 
-    def _clicked(self, position: int, change: dict[str, bool]) -> None:
+    def _clicked(self, position: int, _: object) -> None:
         if self._names:  # There are none while `show` sets the boxes.
-            self._toggled(self._names[position], change["new"])
+            self._left_out ^= {self._names[position]}
+            self._changed()
 
 
 class Confirmation(w.VBox):
     """The people and things as they were read, the reader's doubts, and a click for each remedy."""
 
-    def __init__(self, source: Source) -> None:
-        self._source = source
+    def __init__(self, changed: Callable[[], None]) -> None:
         self.heading, self.notes, self.doubts = w.HTML(), w.HTML(), w.VBox()
-        self.people = Ticks("People", lambda *tick: self._tick(self._source.people_left_out, *tick))
-        self.things = Ticks("Items", lambda *tick: self._tick(self._source.things_left_out, *tick))
+        self.people, self.things = Ticks("People", changed), Ticks("Items", changed)
         self.ranks = w.Checkbox(
             description="The numbers are ranks (1 = best)", indent=False, layout={"width": "auto"}
         )
@@ -92,65 +86,41 @@ class Confirmation(w.VBox):
     def review(self, source: Source) -> Instance | None:
         """Read a source and show what was understood. Return it, if there is no doubt left."""
         self._source, whole, reading = source, None, None
+        settled, (people_out, things_out) = source.settled, source.left_out
         try:
-            whole = self._read()
-            reading = whole and self._amend(whole)
-        except Exception as error:
-            self._show_error(error)
-        else:
+            # Ranks become points later, since a column that she unticks may not hold ranks.
+            if as_read := source.read(**settled | {"ranks": False} if source.ranked else settled):
+                whole = as_read.instance
+                reading = source.amend(as_read)
             self._ask(reading.hints if reading else (), "Perhaps:", "plain")
-        self._show_names(whole and whole.instance, reading and reading.instance)
-        self._show_notes(reading)
-        self.ranks.value = source.settled.get("ranks") is True
-        self._undo.layout.display = None if source.settled else "none"
-        self.layout.display = None if whole or self.doubts.children else "none"
-        return reading.instance if reading else None
+        except ReadError as error:
+            self._ask(error.doubts, "In doubt:", "bad")
+        except Exception as error:
+            refill(self.doubts, [w.HTML(complaint(error))])
+        rest = reading.instance if reading else None
 
-    def _read(self) -> Reading | None:
-        options = dict(self._source.settled)
-        if options.get("ranks"):
-            # They become points later, since a column that she unticks may not hold ranks.
-            options["ranks"] = False
-        return self._source.read(**options)
+        def with_favourite(name: Name) -> str:
+            return liking(rest, name) if rest and name not in people_out else str(name)
 
-    def _amend(self, reading: Reading) -> Reading:
-        """Leave out what has no tick, and then turn ranks into points."""
-        whole, source = reading.instance, self._source
-        people = [i for i, name in enumerate(whole.agents) if name not in source.people_left_out]
-        things = [g for g, name in enumerate(whole.items) if name not in source.things_left_out]
-        if not people or not things:
-            raise ValueError("Tick at least one person and one item.")
-        rest = Instance(
-            [[whole.rows[i][g] for g in things] for i in people],
-            agents=[whole.agents[i] for i in people],
-            items=whole.item_names(things),
+        self.people.show(whole.agents if whole else (), with_favourite, people_out)
+        self.things.show(whole.items if whole else (), str, things_out)
+        self.heading.value = (
+            f"<b>Is this what you mean?</b> People: {len(rest.agents):,}. "
+            f"Items: {len(rest.items):,}. Untick whatever does not belong."
+            if rest
+            else ""
         )
-        if not source.settled.get("ranks"):
-            return reading._replace(instance=rest)
-        points = from_ranks(rest, len(whole.items) - len(things))
-        return reading._replace(instance=points.instance, notes=(*points.notes, *reading.notes))
-
-    def _show_names(self, whole: Instance | None, rest: Instance | None) -> None:
-        people = {str(name): str(name) for name in whole.agents} if whole else {}
-        things = {str(name): str(name) for name in whole.items} if whole else {}
-        self.people.show(people | likings(rest) if rest else people, self._source.people_left_out)
-        self.things.show(things, self._source.things_left_out)
-        self.heading.value = heading(rest) + " Untick whatever does not belong." if rest else ""
+        self._show_notes(reading)
+        self.ranks.value = source.ranked
+        show_if(settled, self._undo)
+        show_if(whole or self.doubts.children, self)
+        return rest
 
     def _show_notes(self, reading: Reading | None) -> None:
-        notes = []
-        if reading:
-            asked = set(map(str, reading.hints))
-            notes = [note for note in reading.notes if note not in asked]
+        notes = [n for n in reading.notes if n not in map(str, reading.hints)] if reading else []
         if settled := self._source.settled:  # An earlier answer must not act unseen.
             notes.append(f"Read with {', '.join(f'{o}={v!r}' for o, v in settled.items())}.")
         self.notes.value = paragraph(" ".join(notes)) if notes else ""
-
-    def _show_error(self, error: Exception) -> None:
-        if isinstance(error, ReadError):
-            self._ask(error.doubts, "In doubt:", "bad")
-        else:
-            refill(self.doubts, [w.HTML(complaint(error))])
 
     def _ask(self, doubts: Sequence[Doubt], title: str, tone: str) -> None:
         """Put each doubt above a button for each way to settle it."""
@@ -172,22 +142,14 @@ class Confirmation(w.VBox):
             tooltip=f"{choice.option}={choice.value!r}",
         )
 
-    def _tick(self, left_out: set[str], name: str, ticked: bool) -> None:
-        with self._source.changing():
-            if ticked:
-                left_out.discard(name)
-            else:
-                left_out.add(name)
-
-    def _say_ranks(self, change: dict[str, bool]) -> None:
-        if change["new"] != bool(self._source.settled.get("ranks")):
-            self._source.settle("ranks", change["new"] or None)
+    def _say_ranks(self, _: object) -> None:
+        if self.ranks.value != self._source.ranked:
+            self._source.settle("ranks", self.ranks.value or None)
 
 
-def heading(instance: Instance) -> Html:
-    """Return the line that asks for a look at the table."""
-    size = f"People: {len(instance.agents):,}. Items: {len(instance.items):,}."
-    return Html(f"<b>Is this what you mean?</b> {size}")
+def show_if(condition: object, widget: w.Widget) -> None:
+    """Show a widget, or hide it."""
+    widget.layout.display = None if condition else "none"
 
 
 def refill(box: w.Box, children: Iterable[w.Widget]) -> None:

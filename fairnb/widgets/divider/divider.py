@@ -14,7 +14,7 @@ from fairnb.drawing.tiles import at_most
 from fairnb.files import allocation_csv
 from fairnb.markup import Shown, paragraph
 from fairnb.model import Instance, require
-from fairnb.widgets.divider.confirmation import Confirmation, likings, refill
+from fairnb.widgets.divider.confirmation import Confirmation, liking, refill, show_if
 from fairnb.widgets.divider.downloads import download, keep_values
 from fairnb.widgets.divider.table_sources import Picking, Uploading
 from fairnb.widgets.divider.typed_table import MAX_LINES, Typing
@@ -34,7 +34,7 @@ def divider(start: Instance) -> Exhibit:
 
     def opening() -> list[Shown]:
         division = divide(start, time_limit=5)
-        favourites = paragraph(". ".join(likings(start).values()) + ".")
+        favourites = paragraph(". ".join(liking(start, agent) for agent in start.agents) + ".")
         return [start, favourites, division, figures.envy(division)]
 
     return Exhibit(lambda: Divider(start), "type, paste or upload values of your own", opening)
@@ -57,39 +57,41 @@ class Divider(w.VBox):
         self._instance: Instance | None = None
         self._division: Division | None = None
         self.worker: Thread | None = None
-        self.sources = [Typing(start, self.refresh), Picking(self.refresh), Uploading(self.refresh)]
+        self.grid = Typing(start, self.refresh)
+        self.sources = [self.grid, Picking(self.refresh), Uploading(self.refresh)]
         # A Tab would ignore all clicks if its cell ran before JupyterLab had drawn it.
         self.tabs = w.ToggleButtons(options=["Type or paste", "Pick an example", "Upload a file"])
         entry = w.VBox([self.tabs, *self.sources]).add_class("fairnb-entry")
-        self.confirmation = Confirmation(self.sources[0])
+        self.confirmation = Confirmation(self.refresh)
         self.go = button("Divide", self._start, button_style="primary")
         self.stop = button("Stop", self._halt.set, disabled=True)
         self.replay = button("Replay", self._replay)
-        self.other = button("", self._divide_the_other_way, button_style="info")
+        self.older = button("Avoid waste: use the older EFX", lambda: self._start(strict=False))
+        self.back = button("Back to strict EFX", self._start)
         self.status, self.download, self.saved = w.HTML(), w.HTML(), w.HTML()
         self.stage, self.result, self.table = w.VBox(), w.HTML(), w.HTML()
-        actions = row(self.go, self.stop, self.replay, self.other, self.download, self.status)
+        actions = row(
+            self.go, self.stop, self.replay, self.older, self.back, self.download, self.status
+        )
         views = [self.saved, self.stage, self.result, self.table]
         super().__init__(
             [_style_and_script(), entry, self.confirmation, actions, *views],
             layout={"max_width": "820px"},
         )
         self.add_class("fairnb-divider")
-        self.tabs.observe(lambda _: self._open_the_tab(), "index")
-        self._open_the_tab()
-
-    def _open_the_tab(self) -> None:
-        for place, source in enumerate(self.sources):
-            source.layout.display = None if place == self.tabs.index else "none"
+        self.tabs.observe(self.refresh, "index")
         self.refresh()
 
-    def refresh(self) -> None:
+    def refresh(self, _: object = None) -> None:
         """Read the values again, and take away any result that belongs to the old ones."""
         with self._lock:
             self._halt.set()
             self._show(None)
-            instance = self.confirmation.review(self.sources[self.tabs.index])
-            self._instance = instance
+            self.grid.mark_changes()
+            chosen = self.sources[self.tabs.index]
+            for source in self.sources:
+                show_if(source is chosen, source)
+            self._instance = instance = self.confirmation.review(chosen)
             self.status.value = self.saved.value = self.table.value = ""
             if instance:
                 self.saved.value = keep_values(instance)
@@ -114,10 +116,6 @@ class Divider(w.VBox):
                 except RuntimeError:  # There are no threads here, or no more are allowed.
                     self._work(self._instance, strict)
 
-    def _divide_the_other_way(self) -> None:
-        if self._division:
-            self._start(strict=not self._division.strict)
-
     def _report(self, words: str) -> None:
         if self._halt.is_set():
             raise KeyboardInterrupt
@@ -140,24 +138,15 @@ class Divider(w.VBox):
     def _show(self, division: Division | None) -> None:
         self._division = division
         refill(self.stage, [])
-        self.replay.layout.display = None if division else "none"
-        self._offer_the_other(division)
+        show_if(division, self.replay)
+        show_if(division and division.strict and division.waste, self.older)
+        show_if(division and not division.strict, self.back)
         if division:
             self.result.value = live([division, figures.envy(division)])
             data = allocation_csv(division)
             self.download.value = download(data, "division.csv", "Download the result as CSV")
         else:
             self.result.value = self.download.value = ""
-
-    def _offer_the_other(self, division: Division | None) -> None:
-        """Offer the older EFX where the strict one wastes something, and then the way back."""
-        if division and not division.strict:
-            self.other.description = "Back to strict EFX"
-        elif division and division.waste:
-            self.other.description = "Avoid waste: use the older EFX"
-        else:
-            self.other.description = ""
-        self.other.layout.display = None if self.other.description else "none"
 
     def _replay(self) -> None:
         with self._lock:

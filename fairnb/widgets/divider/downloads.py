@@ -35,23 +35,18 @@ def keep_values(instance: Instance) -> Html:
 
 def as_code(instance: Instance) -> str:
     """Write a cell that opens the divider on exactly these values."""
-    lines = ["from fairnb import Instance, widgets", "", "my_values = Instance({"]
+    lines = ""
     for agent, values in zip(instance.agents, instance.rows, strict=True):
-        pairs = zip(instance.items, values, strict=True)
-        entries = ", ".join(f"{item!r}: {_literal(value)}" for item, value in pairs)
-        lines.append(f"    {agent!r}: {{{entries}}},")
-    lines += ["}, ranks=False)", "widgets.divider(my_values)"]
-    if any(_needs_fraction(value) for values in instance.rows for value in values):
-        lines.insert(0, "from fractions import Fraction")
-    return "\n".join(lines)
-
-
-def _needs_fraction(value: Number) -> bool:
-    """Whether neither an int nor a float says it exactly. To an Instance, 0.1 is one tenth."""
-    return value.denominator != 1 and (value > 10**15 or exact(float(value)) != value)
+        entries = ", ".join(map("{!r}: {}".format, instance.items, map(_literal, values)))
+        lines += f"    {agent!r}: {{{entries}}},\n"
+    return (
+        ("from fractions import Fraction\n" if "Fraction(" in lines else "")
+        + "from fairnb import Instance, widgets\n\n"
+        f"my_values = Instance({{\n{lines}}}, ranks=False)\nwidgets.divider(my_values)"
+    )
 
 
 def _literal(value: Number) -> str:
-    if _needs_fraction(value):
-        return f"Fraction({value.numerator}, {value.denominator})"
-    return str(value if value.denominator == 1 else float(value))
+    """Write a value exactly. To an Instance, the float 0.1 is one tenth."""
+    decimal = value.denominator != 1 and value <= 10**15 and exact(float(value)) == value
+    return repr(float(value) if decimal else value)

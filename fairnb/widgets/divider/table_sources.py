@@ -1,6 +1,7 @@
-"""Where the divider's values come from: the examples, or an uploaded file. See also `typed`."""
+"""Where the divider's values come from: the examples, or an uploaded file."""
 
 import json
+import re
 from base64 import b64decode
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,10 +14,10 @@ from fairnb import examples
 from fairnb.files import instance_csv
 from fairnb.files.doubts import ReadError
 from fairnb.files.options import CHOICES
-from fairnb.files.reading import MAX_BYTES, Reading, read_bytes
+from fairnb.files.reading import MAX_BYTES, Reading, from_ranks, read_bytes
 from fairnb.model import Instance
+from fairnb.valuations import Name
 from fairnb.widgets.panel import NATURAL, dropdown, row
-from fairnb.widgets.value_grid import field
 
 # A Jupyter server drops the connection on a message over 10 MiB, and base64 adds a third.
 MAX_UPLOAD = 7_000_000
@@ -34,6 +35,18 @@ _CHOOSER = f"""<input type="file" aria-label="Choose a file" onclick="this.value
   if (file) reader.readAsDataURL(file.slice(0, {MAX_UPLOAD}));
 "> CSV, TSV or xlsx, up to {MAX_UPLOAD // 10**6} MB."""
 
+_EXAMPLES: dict[str, Callable[[], Instance]] = {
+    "the inheritance": examples.inheritance,
+    "the band": examples.band,
+    "gold and keepsakes": lambda: examples.lower_bound(4, 0.1),
+    "a wasted ring": lambda: Instance(
+        [[60, 40, 0], [60, 0, 40]], agents=["Ann", "Bo"], items=["car", "ring", "painting"]
+    ),
+    "a random class: 30 people, 100 items": lambda: examples.random_instance(
+        30, 100, seed=0, shared=0.5
+    ),
+}
+
 _TYPED_OPTIONS = {
     "skip": "7, C, F:H",
     "keep": "7, C",
@@ -50,13 +63,33 @@ class Source(w.VBox):
     def __init__(self, changed: Callable[[], None]) -> None:
         super().__init__()
         self.settled: dict[str, Any] = {}  # options of `read_instance`
-        self.people_left_out: set[str] = set()
-        self.things_left_out: set[str] = set()
+        self.left_out: list[set[Name]] = [set(), set()]  # the people, and the things
         self._changed, self._open_changes = changed, 0
 
     def read(self, **options: Any) -> Reading | None:
         """Return the table as these options have it read, or None before there is one."""
         raise NotImplementedError
+
+    @property
+    def ranked(self) -> bool:
+        """Whether she has said that the numbers are ranks."""
+        return bool(self.settled.get("ranks"))
+
+    def amend(self, reading: Reading) -> Reading:
+        """Leave out what has no tick, and then turn ranks into points."""
+        whole, (people_out, things_out) = reading.instance, self.left_out
+        things = [(g, item) for g, item in enumerate(whole.items) if item not in things_out]
+        values = {
+            agent: {item: row[g] for g, item in things}
+            for agent, row in zip(whole.agents, whole.rows, strict=True)
+            if agent not in people_out
+        }
+        if not values or not things:
+            raise ValueError("Tick at least one person and one item.")
+        rest = Reading(Instance(values, ranks=False), ())
+        if self.ranked:
+            rest = from_ranks(rest.instance, len(whole.items) - len(things))
+        return Reading(rest.instance, rest.notes + reading.notes, reading.hints)
 
     @contextmanager
     def changing(self) -> Iterator[None]:
@@ -80,7 +113,7 @@ class Source(w.VBox):
     def turn(self) -> None:
         """Take the people for things, and the things for people."""
         with self.changing():
-            self.people_left_out, self.things_left_out = self.things_left_out, self.people_left_out
+            self.left_out.reverse()
             self._transpose()
 
     def _transpose(self) -> None:
@@ -89,7 +122,7 @@ class Source(w.VBox):
     def forget(self) -> None:
         """Take back all that was said about the table."""
         with self.changing():
-            self.people_left_out, self.things_left_out = set(), set()
+            self.left_out = [set(), set()]
             for option in list(self.settled):
                 self.settle(option, None)
 
@@ -99,27 +132,13 @@ class Picking(Source):
 
     def __init__(self, changed: Callable[[], None]) -> None:
         super().__init__(changed)
-        self._makers: dict[str, Callable[[], Instance]] = {
-            "the inheritance": examples.inheritance,
-            "the band": examples.band,
-            "gold and keepsakes": partial(examples.lower_bound, 4, 0.1),
-            "a wasted ring": partial(
-                Instance,
-                [[60, 40, 0], [60, 0, 40]],
-                agents=["Ann", "Bo"],
-                items=["car", "ring", "painting"],
-            ),
-            "a random class: 30 people, 100 items": partial(
-                examples.random_instance, 30, 100, seed=0, shared=0.5
-            ),
-        }
-        self.menu = dropdown("example", self._makers)
+        self.menu = dropdown("example", _EXAMPLES)
         self.menu.observe(lambda _: self.forget(), "value")
         self.children = [self.menu]
 
     def read(self, **options: Any) -> Reading:
         """Return the chosen example, read like any other table."""
-        return read_bytes(instance_csv(self._makers[self.menu.value]()), "example", **options)
+        return read_bytes(instance_csv(_EXAMPLES[self.menu.value]()), "example", **options)
 
 
 class Uploading(Source):
@@ -150,8 +169,7 @@ class Uploading(Source):
             self.inbox.value = ""
 
     def _adjusted(self, option: str, change: dict[str, Any]) -> None:
-        typed = option in _TYPED_OPTIONS
-        super().settle(option, _option_value(option, change["new"]) if typed else change["new"])
+        super().settle(option, _option_value(option, change["new"]))
 
     def settle(self, option: str, value: object) -> None:
         """Set an option by way of its control."""
@@ -178,16 +196,22 @@ def _menu(option: str, values: tuple[object, ...]) -> w.Dropdown:
 
 
 def _box(option: str, example: str) -> w.Text:
-    box = field("", option, w.Layout(width="180px", margin="2px 14px 2px 2px"))
-    box.description, box.placeholder, box.style = option, f"like {example}", NATURAL
-    return box
+    return w.Text(
+        description=option,
+        placeholder=f"like {example}",
+        continuous_update=False,
+        style=NATURAL,
+        layout={"width": "180px", "margin": "2px 14px 2px 2px"},
+    )
 
 
-def _option_value(option: str, typed: str) -> object:
+def _option_value(option: str, typed: Any) -> object:
     """Read an option as it was typed. Messages suggest Python, so its quotes are allowed."""
+    if option in CHOICES:
+        return typed
     typed = typed.strip().strip("'\"")
     if option in ("skip", "keep"):
-        return typed.translate(str.maketrans("", "", "'\"[]")).upper() or None
+        return re.sub(r"['\"\[\]]", "", typed).upper() or None
     if option in ("header", "names") and typed.casefold() == "false":
         return False
     if option == "header" and typed.isdecimal():

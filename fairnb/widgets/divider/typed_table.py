@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from io import StringIO
 from typing import Any
 
@@ -33,11 +33,11 @@ class Typing(Source):
     """A grid that grows and shrinks. A row or column that is taken away keeps its text."""
 
     def __init__(self, start: Instance, changed: Callable[[], None]) -> None:
-        super().__init__(self._report)
-        self._tell, self._start = changed, cells_of(start)
+        super().__init__(changed)
+        self._start = cells_of(start)
         self.fields: dict[tuple[int, int], w.Text] = {}  # by row and column; the names are in 0
-        self._rulers: dict[str, w.Label] = {}
         self._fill = w.Layout(width="auto")
+        self._ruler = cache(partial(w.Label, layout=self._fill))
         self._grid = w.GridBox().add_class("fairnb-grid")
         self._refusal = w.HTML()
         self._buttons = [
@@ -79,13 +79,12 @@ class Typing(Source):
         self._replace(list(zip(*self.cells, strict=True)))
         self.fields[0, 0].value = ""  # A corner such as "item" spoke of the old rows.
 
-    def _report(self) -> None:
-        amended = self.settled or self.people_left_out or self.things_left_out
-        if amended or self.cells != self._start:
+    def mark_changes(self) -> None:
+        """Show the notice that the grid is not saved, if it differs from the cell's table."""
+        if self.settled or any(self.left_out) or self.cells != self._start:
             self.add_class("fairnb-changed")
         else:
             self.remove_class("fairnb-changed")
-        self._tell()
 
     def _edited(self, r: int, c: int, change: dict[str, str]) -> None:
         with self.changing():
@@ -130,8 +129,10 @@ class Typing(Source):
                     self.fields[r, c].value = cell
 
     def _grow(self, people: int, things: int) -> None:
-        with self.changing():
-            self._resize(_within_limits(self.people + people), _within_limits(self.things + things))
+        size = self.people + people, self.things + things
+        if 1 <= min(size) <= max(size) <= MAX_LINES:  # A quick click beats the disabling.
+            with self.changing():
+                self._resize(*size)
 
     def _resize(self, people: int, things: int) -> None:
         """Show so many lines, lettered and numbered as the reader's messages have them."""
@@ -153,23 +154,12 @@ class Typing(Source):
         self.fields[r, c] = field(text, f"cell {address(r + 1, c + 1)}", self._fill)
         self.fields[r, c].observe(partial(self._edited, r, c), "value")
 
-    def _ruler(self, mark: str) -> w.Label:
-        if mark not in self._rulers:
-            self._rulers[mark] = w.Label(mark, layout=self._fill)
-        return self._rulers[mark]
-
 
 def _fresh(r: int, c: int) -> str:
     """Return the text that a new cell starts with."""
-    if r == 0 and c > 0:
-        return f"item {c}"
-    if c == 0 and r > 0:
-        return f"Person {r}"
-    return ""
-
-
-def _within_limits(lines: int) -> int:
-    return min(max(lines, 1), MAX_LINES)
+    if r and c:
+        return ""
+    return f"Person {r}" if r else f"item {c}"
 
 
 def _block(pasted: str) -> list[list[str]]:
