@@ -1,10 +1,11 @@
-"""What students already hold keeps working: the notebooks and CSV files of both 0.1 releases.
+"""What students already hold keeps working: the notebooks and CSV files of every release.
 
 `released/notebooks.json` has the code cells of commit 6516f23, each lesson's solutions, and under
 `prints` the numbers in a cell's output on which the prose around it relies.
 `released/notebooks-e001a6b.json` has the same for that commit. A cell that did not change has no
-source there, and is left out if it only shows or marks something. `released/files.json` has what
-`instance_csv` and `allocation_csv` wrote, alike in both. Do not edit them to pass.
+source there, and is left out if it only shows or marks something. `released/notebooks-d9ff9cd.json`
+has every code cell of the second edition. `released/files.json` has what `instance_csv` and
+`allocation_csv` wrote, alike in all three. Do not edit them to pass.
 """
 
 import json
@@ -21,9 +22,9 @@ from fairnb.files import allocation_csv
 from tests.helpers.prose import told
 
 RELEASED = Path(__file__).parents[1] / "released"
-NOTEBOOKS, LATER_NOTEBOOKS, FILES = (
+NOTEBOOKS, LATER_NOTEBOOKS, SECOND_EDITION, FILES = (
     json.loads((RELEASED / f"{name}.json").read_bytes())
-    for name in ("notebooks", "notebooks-e001a6b", "files")
+    for name in ("notebooks", "notebooks-e001a6b", "notebooks-d9ff9cd", "files")
 )
 
 
@@ -36,7 +37,7 @@ def copies(name):
     first = NOTEBOOKS.get(name, [])
     sources = {cell["id"]: cell["source"] for cell in first}
     later = [{"source": sources.get(cell["id"])} | cell for cell in LATER_NOTEBOOKS[name]]
-    return {"6516f23": first, "e001a6b": later}
+    return {"6516f23": first, "e001a6b": later, "d9ff9cd": SECOND_EDITION[name]}
 
 
 @pytest.mark.parametrize("name", LATER_NOTEBOOKS)
@@ -48,7 +49,7 @@ def test_a_released_notebook_runs_live_and_prints_what_its_prose_says(name, tmp_
         for cell in copy:
             cells[release, cell["id"]] = new_code_cell(cell["source"])
             if "solution" in cell:
-                marking = cell["source"].splitlines()[-1]
+                marking = re.sub(r"\w+ = adopt", "check", cell["source"].splitlines()[-1])
                 solved = f"{cell['solution']}\nprint({marking}.status)"
                 cells[release, cell["id"], "solved"] = new_code_cell(solved)
     notebook = new_notebook(cells=list(cells.values()))
