@@ -10,6 +10,7 @@ of its `assert`.
 
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
+from copy import deepcopy
 from io import StringIO
 from traceback import extract_tb
 from typing import Any
@@ -17,7 +18,7 @@ from typing import Any
 from IPython.core.interactiveshell import InteractiveShell
 
 from fairnb.exercises import watchdog
-from fairnb.exercises.marking import excerpt, written_call
+from fairnb.exercises.trial import excerpt, written_call
 
 GRADED = 3  # A graded call gets this many times the time and memory of a self-check.
 
@@ -32,7 +33,9 @@ def unaided(function: Callable[..., Any], *arguments: object) -> Any:
     try:
         # Her warnings are printed too, since nbgrader fails a cell that writes to stderr.
         with redirect_stdout(printed), redirect_stderr(printed):
-            _latest["result"] = watchdog.run(function, arguments, GRADED, barred=("fairnb.",))
+            _latest["result"] = watchdog.run(
+                function, deepcopy(arguments), GRADED, barred=("fairnb.",)
+            )
             return _latest["result"]
     except watchdog.Stopped as reason:
         _latest.clear()

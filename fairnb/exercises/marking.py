@@ -1,14 +1,10 @@
-"""What all self-checks share: the verdict, and ways to try out an answer."""
+"""What all self-checks share: the verdict, and ways to read an answer."""
 
 import ast
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from contextlib import redirect_stderr, redirect_stdout, suppress
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
-from io import StringIO
 from itertools import islice, product
-from numbers import Real
 from random import Random
 from typing import Any
 
@@ -20,28 +16,22 @@ from fairnb.model import Allocation, Instance
 
 NAMES = list(PEOPLE)
 CHARITY = {"charity", "the charity", "donated", "donate", "pool", "nobody", "none"}
-PRINTED_LINES, PRINTED_LETTERS = 20, 1000
 
 Marker = Callable[[Any], str]  # returns why an answer is right, or raises Wrong
 
 MARKERS: dict[str, Marker] = {}
-KINDS: dict[str, Any] = {
-    "anything": object,
-    "True or False": int,
-    "a number": Real,
-    "a list": list | tuple,
-    "a pair": list | tuple,
-    "a list or a set": list | tuple | Set,
-    "a dict": Mapping,
-}
 
 
 class Wrong(Exception):
-    """Why an answer is not right."""
+    """Why an answer is not right. `tables` shows the input on which it fails."""
+
+    def __init__(self, reason: str, tables: str = "") -> None:
+        super().__init__(reason)
+        self.tables = tables
 
 
-class _Unanswered(Exception):
-    pass
+class Unanswered(Exception):
+    """The answer still has a gap in it."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,6 +40,7 @@ class Verdict(Shown):
 
     status: str
     message: str
+    tables: str = ""
 
     def __bool__(self) -> bool:
         return self.status == "right"
@@ -63,7 +54,7 @@ class Verdict(Shown):
             "wrong": ("✗ Not yet.", "bad"),
             "unanswered": ("Your turn.", "plain"),
         }[self.status]
-        return block(notice(title, self.message, tone))
+        return block(notice(title, self.message, tone), self.tables)
 
 
 _YOUR_TURN = Verdict("unanswered", "Put your answer in place of the three dots and run the cell.")
@@ -86,10 +77,10 @@ def check(name: str, answer: object) -> Verdict:
         if isinstance(answer, Iterator | range):
             answer = list(islice(answer, watchdog.ENTRIES))
         return Verdict("right", MARKERS[name](answer))
-    except _Unanswered:
+    except Unanswered:
         return _YOUR_TURN
     except (Wrong, TypeError, ValueError) as reason:  # The package's own refusals name the cause.
-        return _YOUR_TURN if dots else Verdict("wrong", str(reason))
+        return _YOUR_TURN if dots else Verdict("wrong", str(reason), getattr(reason, "tables", ""))
 
 
 def one_of(answer: object, options: Iterable[str]) -> str:
@@ -176,115 +167,6 @@ def small_instance(answer: object, agents: int, most_items: int) -> Instance:
     if not all(map(all, instance.rows)):
         raise Wrong("Keep every value above 0.")
     return instance
-
-
-def trial(
-    function: object,
-    cases: Iterable[Sequence[Any]],
-    fault: Callable[..., str | None],
-    returns: str = "anything",
-    large: bool = False,
-    barred: tuple[str, ...] = (),
-) -> str:
-    """Call a student's function on each case, the shortest first, under the watchdog.
-
-    The result must be of the kind `returns`. Then `fault(result, *case)` objects, or returns None.
-    A `large` case gets ten times the time and memory. `barred` names the parts of the package that
-    would do the exercise for her, such as "fairnb.theory.".
-    """
-    if not callable(function):
-        raise Wrong("Pass the function itself to check, without calling it.")
-    calls = {written_call(function, case): case for case in cases}
-    for call in sorted(calls, key=len):
-        printed = StringIO()
-        try:
-            with redirect_stdout(printed), redirect_stderr(printed):
-                result = _result(function, calls[call], 10 if large else 1, barred)
-            _judge(result, calls[call], fault, returns, call)
-        except Wrong as reason:
-            if printed.tell():
-                raise Wrong(f"{reason}\nThat call printed:\n{excerpt(printed)}") from None
-            raise
-    return f"It passes all {len(calls)} cases."
-
-
-def _result(
-    function: Callable[..., Any], case: Sequence[Any], allowance: int, barred: tuple[str, ...]
-) -> Any:
-    """Return what a function gives for one case, as a plain Python value, or say why it cannot."""
-    try:
-        result = watchdog.run(function, case, allowance, barred)
-    except watchdog.Stopped as reason:
-        raise Wrong(f"{written_call(function, case)} {reason}") from None
-    except (Exception, SystemExit) as error:
-        if "ellipsis" in str(error).casefold():  # in a helper of hers
-            raise _Unanswered from None
-        failure = f"{type(error).__name__}: {error!s:.300}"
-        raise Wrong(f"{written_call(function, case)} raised {failure}") from None
-    if gaps.in_value(result):
-        raise _Unanswered
-    if result is None:
-        raise Wrong(f"{written_call(function, case)} returned None. Is a return missing?")
-    return _plain(result)
-
-
-def _plain(value: Any) -> Any:
-    """Turn the truth values, numbers and arrays of NumPy, sympy and `decimal` into Python's own."""
-    if hasattr(value, "tolist"):
-        return value.tolist()
-    if getattr(value, "is_Boolean", False) and value in (True, False):
-        return bool(value)
-    if isinstance(value, Decimal) or getattr(value, "is_number", False):
-        with suppress(Wrong):  # An infinite or imaginary number stays what it is.
-            return number(value)
-    return value
-
-
-def _judge(
-    result: Any, case: Sequence[Any], fault: Callable[..., str | None], returns: str, call: str
-) -> None:
-    """Raise Wrong if there is an objection to one result."""
-    objection: str | None
-    if not isinstance(result, KINDS[returns]):
-        objection = f"its type is {type(result).__name__}, and the exercise asks for {returns}."
-    else:
-        try:
-            objection = fault(result, *case)
-        except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError):
-            objection = "that is not the kind of result that the exercise asks for."
-    if objection and len(call) > 100:
-        raise Wrong(f"On one input, {objection} There, {call} returned {_written(result):.200}.")
-    if objection:
-        raise Wrong(f"{call} returned {_written(result):.200}, but {objection}")
-
-
-def excerpt(printed: StringIO) -> str:
-    """Return as much of what a call printed as is worth reading."""
-    lines = printed.getvalue()[:PRINTED_LETTERS].splitlines()
-    if len(lines) > PRINTED_LINES or printed.tell() > PRINTED_LETTERS:
-        lines = [*lines[:PRINTED_LINES], "…"]
-    return "\n".join(lines)
-
-
-def written_call(function: object, arguments: Iterable[object]) -> str:
-    """Write a call as a student could type it."""
-    return f"{getattr(function, '__name__', 'f')}({', '.join(map(_written, arguments))})"
-
-
-def _written(argument: object) -> str:
-    """Write a value as a student could type it."""
-    if isinstance(argument, Instance):
-        rows = [list(row) for row in argument.rows]
-        if argument.agents[0] == 0:
-            return f"Instance({rows})"
-        return f"Instance({rows}, agents={list(argument.agents)})"
-    if isinstance(argument, Allocation):
-        return f"Allocation({_written(argument.instance)}, {dict(argument.bundles)})"
-    if isinstance(argument, Mapping):
-        return "{" + ", ".join(f"{k!r}: {_written(v)}" for k, v in argument.items()) + "}"
-    if isinstance(argument, set) and argument:  # in a fixed order
-        return "{" + ", ".join(map(repr, sorted(argument, key=str))) + "}"
-    return repr(argument)
 
 
 def lists(seed: int, low: int, high: int) -> Callable[[int], list[int]]:

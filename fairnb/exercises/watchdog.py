@@ -13,7 +13,6 @@ from _thread import interrupt_main
 from collections import deque
 from collections.abc import Callable, Iterator, KeysView, Sequence, ValuesView
 from contextlib import contextmanager
-from copy import deepcopy
 from itertools import islice
 from operator import sub
 from types import FrameType
@@ -30,6 +29,7 @@ DEPTH = 1000  # nested calls, which is Python's own limit unless she has raised 
 ENTRIES = 10_000  # taken from an iterator
 LISTENING = 0.1  # seconds of processor time during which no barred call can be missed
 GRACE = 1.0  # seconds for a library to finish in: cut short, it could be left holding a lock
+LAZY: Any = Iterator | range | deque | KeysView | ValuesView
 
 # Imports, and pauses in a debugger, are not counted. These begin the names of their modules.
 _EXCUSED = ("importlib._bootstrap", "_frozen_importlib", "pydevd", "_pydev", "bdb")
@@ -42,18 +42,21 @@ class Stopped(BaseException):
     """Why a call was cut short. The text completes the sentence "The call ..."."""
 
 
+class Drained(list[Any]):
+    """The entries of a result that was `LAZY`."""
+
+
 def run(
     function: Callable[..., Any],
     arguments: Sequence[Any],
     allowance: int = 1,
     barred: tuple[str, ...] = (),
 ) -> Any:
-    """Call a function on a copy of the arguments. An iterator, or the like, comes back as a list.
+    """Call a function. An iterator, or the like, comes back `Drained`.
 
     `allowance` multiplies the limits on time and memory. The function may not call anything whose
     full name begins with one of `barred`, such as "fairnb.theory.".
     """
-    arguments = deepcopy(arguments)
     watch = _Watch(function, allowance, barred)
     with _usual_depth(), _quiet_stops(), alarm.ringing(watch.on_alarm), watch.listening():
         result = watch.call(arguments)
@@ -114,8 +117,8 @@ class _Watch:
         try:
             self.running = True
             result = self.function(*arguments)
-            if isinstance(result, Iterator | range | deque | KeysView | ValuesView):
-                result = list(islice(result, ENTRIES))
+            if isinstance(result, LAZY):
+                result = Drained(islice(result, ENTRIES))
                 if len(result) == ENTRIES:
                     self.reason = f"gave {ENTRIES:,} results, one after another. Do they ever end?"
             return result

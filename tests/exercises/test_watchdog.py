@@ -78,7 +78,7 @@ def test_an_endless_function_is_stopped(body, reason, either_alarm, monkeypatch,
     monkeypatch.setattr(watchdog, "WAITING", 0.05 if reason == ASLEEP else 60)
     verdict = check("write-efx", function(body))
     assert verdict.status == "wrong" and reason in verdict.message, verdict
-    assert verdict.message.startswith("content([], []) ") and len(verdict.message) < 1200
+    assert verdict.message.startswith("content([") and len(verdict.message) < 1200
     assert capsys.readouterr() == ("", "")
 
 

@@ -11,7 +11,8 @@ from fairnb.checks import violations
 from fairnb.exact import Number, show
 from fairnb.exercises import marking
 from fairnb.exercises.adopt import model
-from fairnb.exercises.marking import NAMES, Wrong, exercise, trial
+from fairnb.exercises.marking import NAMES, Wrong, exercise
+from fairnb.exercises.trial import trial
 from fairnb.markup import series
 from fairnb.model import Allocation
 

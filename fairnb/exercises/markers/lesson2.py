@@ -9,7 +9,8 @@ from fairnb import examples
 from fairnb.beyond.best_efx import best_efx
 from fairnb.exact import show
 from fairnb.exercises import marking
-from fairnb.exercises.marking import Wrong, exercise, trial
+from fairnb.exercises.marking import Wrong, exercise
+from fairnb.exercises.trial import trial
 from fairnb.model import Instance
 from fairnb.nash.optimum import max_nash_welfare
 

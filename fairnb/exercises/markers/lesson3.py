@@ -9,7 +9,8 @@ from fairnb import examples
 from fairnb.exact import Number
 from fairnb.exercises import marking
 from fairnb.exercises.adopt import model
-from fairnb.exercises.marking import NAMES, Wrong, exercise, trial
+from fairnb.exercises.marking import NAMES, Wrong, exercise
+from fairnb.exercises.trial import trial
 from fairnb.markup import series
 from fairnb.model import Allocation
 from fairnb.paper.algorithm1 import algorithm1

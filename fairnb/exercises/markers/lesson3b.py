@@ -5,7 +5,8 @@ from typing import Any
 from fairnb import examples
 from fairnb.exact import show
 from fairnb.exercises import marking
-from fairnb.exercises.marking import Wrong, exercise, trial
+from fairnb.exercises.marking import Wrong, exercise
+from fairnb.exercises.trial import trial
 from fairnb.model import Allocation
 from fairnb.nash.optimum import max_nash_welfare
 from fairnb.paper.algorithm1 import algorithm1

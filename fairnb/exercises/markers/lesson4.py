@@ -9,7 +9,8 @@ from typing import Any
 from fairnb import examples
 from fairnb.exact import show
 from fairnb.exercises import marking
-from fairnb.exercises.marking import NAMES, Wrong, exercise, trial
+from fairnb.exercises.marking import NAMES, Wrong, exercise
+from fairnb.exercises.trial import trial
 from fairnb.markup import series
 from fairnb.paper.algorithm1 import algorithm1
 from fairnb.theory import improvement

@@ -7,7 +7,8 @@ from typing import Any
 
 from fairnb.exact import Number, show
 from fairnb.exercises import marking
-from fairnb.exercises.marking import Wrong, exercise, trial
+from fairnb.exercises.marking import Wrong, exercise
+from fairnb.exercises.trial import trial
 from fairnb.markup import words
 from fairnb.theory import majorizes, partial_sums
 from fairnb.theory.karamata import numbers

@@ -8,7 +8,8 @@ from typing import Any
 from fairnb.exact import show
 from fairnb.exercises import marking
 from fairnb.exercises.markers.lesson5a import pairs_of_lists, three_numbers
-from fairnb.exercises.marking import Wrong, exercise, trial
+from fairnb.exercises.marking import Wrong, exercise
+from fairnb.exercises.trial import trial
 from fairnb.model import Instance
 from fairnb.theory import market_epsilon
 from fairnb.theory.karamata import numbers

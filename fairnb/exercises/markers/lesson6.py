@@ -8,7 +8,8 @@ from typing import Any
 
 from fairnb.exact import show
 from fairnb.exercises import marking
-from fairnb.exercises.marking import NAMES, Wrong, exercise, trial
+from fairnb.exercises.marking import NAMES, Wrong, exercise
+from fairnb.exercises.trial import trial
 from fairnb.nash.approximation import round_robin
 from fairnb.nash.optimum import max_nash_welfare
 from fairnb.paper.algorithm2 import floor

@@ -11,7 +11,8 @@ from fairnb.beyond.best_efx import all_allocations
 from fairnb.checks import violations
 from fairnb.exercises import marking
 from fairnb.exercises.adopt import model
-from fairnb.exercises.marking import Wrong, exercise, trial
+from fairnb.exercises.marking import Wrong, exercise
+from fairnb.exercises.trial import trial
 from fairnb.model import Allocation, Instance
 from fairnb.valuations import Name
 

@@ -6,7 +6,8 @@ from typing import Any
 from fairnb.beyond.divide import divide
 from fairnb.exact import show
 from fairnb.exercises.markers.lesson7 import small_allocations
-from fairnb.exercises.marking import Wrong, exercise, trial
+from fairnb.exercises.marking import Wrong, exercise
+from fairnb.exercises.trial import trial
 from fairnb.files.options import Options
 from fairnb.files.reading import read_bytes
 from fairnb.markup import series, unknown, words

@@ -6,7 +6,8 @@ from typing import Any
 
 from fairnb.exact import Number, show
 from fairnb.exercises import marking
-from fairnb.exercises.marking import Wrong, exercise, trial
+from fairnb.exercises.marking import Wrong, exercise
+from fairnb.exercises.trial import trial
 
 
 @exercise("cut-or-choose")
