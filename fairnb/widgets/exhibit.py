@@ -2,30 +2,37 @@
 
 import os
 from base64 import b64encode
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from html import escape
 
 import ipywidgets as w
 from IPython.core.getipython import get_ipython
 from IPython.display import display
-from traitlets import Unicode
+from traitlets import TraitError, Unicode
 
 from fairnb.markup import Html, Shown, paragraph
 from fairnb.widgets.panel import Panel, stack
 
 MODE = "FAIRNB_DISPLAY"  # the environment variable: unset, "still" or "book"
 
-_shown: dict[str, tuple[str, list[w.Widget]]] = {}  # by cell: its last run, and what that showed
+Showings = list[tuple["Exhibit", w.Widget]]
+# By cell: its last run and its code, what that run has shown, and what is left of earlier runs.
+_cells: dict[str, tuple[str, str, Showings, Showings]] = {}
 
 
 @dataclass(frozen=True)
 class Exhibit:
-    """Something to display. Its still is `opening`, or else what the new widget shows."""
+    """Something to display. Its still is `opening`, or else what the widget shows.
+
+    A cell that is run again, with the same code and an equal `subject`, keeps the reader's work.
+    """
 
     widget: Callable[[], w.Widget]
     invitation: str  # completes "Run this cell to …"
     opening: Callable[[], Sequence[Shown]] | None = None
+    subject: object = None  # all that the widget is made from; None never keeps anything
     borrowed: bool = False  # the widget is the caller's, so it is never closed
 
     def still(self) -> Html:
@@ -48,16 +55,47 @@ class Exhibit:
             self._go_live()
 
     def _go_live(self) -> None:
-        widget = self.widget()
+        widget = self._in_cell()
         name = f"fairnb-{widget.model_id}"
         widget.add_class(name)
-        _replace_in_cell([] if self.borrowed else [widget])
         nothing = {"text/html": "<span></span>", "text/plain": ""}
         display(widget._repr_mimebundle_() | nothing, raw=True)
         for place, part in enumerate(self._parts(widget)):
             forms, style = part._repr_mimebundle_(), _switch(name) if place == 0 else ""
             markup = f'<div class="{name}-still">{style}{forms["text/html"]}</div>'
             display(forms | {"text/html": markup}, raw=True)
+
+    def _in_cell(self) -> w.Widget:
+        """Return the widget to show in the running cell, in place of what it showed before."""
+        request = getattr(get_ipython(), "parent_header", {})
+        cell = request.get("metadata", {}).get("cellId")
+        if cell is None:
+            return self.widget()
+        run, code = request["header"]["msg_id"], request["content"].get("code")
+        last_run, last_code, shown, left = _cells.get(cell, ("", "", [], []))
+        if run != last_run:
+            shown, left = [], shown + left
+        _cells[cell] = run, code, shown, left
+        shown.append((self, self._successor(left, code == last_code)))
+        return shown[-1][1]
+
+    def _successor(self, left: Showings, same_code: bool) -> w.Widget:
+        """Take over the first widget that is left, or close it: the kernel would keep it for ever.
+
+        A borrowed widget is new in each run, so it takes over the settings of the old one.
+        """
+        while left:
+            before, old = left.pop(0)
+            if same_code and self.subject is not None and self._like(before):
+                return _set_like(old, self.widget()) if self.borrowed else old
+            if not before.borrowed:
+                close(old)
+            if same_code:  # The others wait for the cell's later exhibits.
+                break
+        return self.widget()
+
+    def _like(self, other: "Exhibit") -> bool:
+        return (self.invitation, self.subject) == (other.invitation, other.subject)
 
 
 def _switch(name: str) -> str:
@@ -84,16 +122,30 @@ def with_still(widget: w.Widget, invitation: str) -> Exhibit:
     """
     if not isinstance(widget, w.DOMWidget):
         raise TypeError(f"Expected a widget, such as a VBox, but got {type(widget).__name__}.")
-    _allow_tooltips(widget)
-    return Exhibit(lambda: widget, invitation.rstrip("."), borrowed=True)
+    for part in descendants(widget):
+        # In the browser, ipywidgets 8 fails to draw an image with a tooltip but no description.
+        if isinstance(part, w.Image) and not part.has_trait("description"):
+            part.add_traits(description=Unicode().tag(sync=True))
+    return Exhibit(lambda: widget, invitation.rstrip("."), None, repr(_controls(widget)), True)
 
 
-def _allow_tooltips(widget: w.Widget) -> None:
-    """In the browser, ipywidgets 8 fails to draw an image with a tooltip but no description."""
-    if isinstance(widget, w.Image) and not widget.has_trait("description"):
-        widget.add_traits(description=Unicode().tag(sync=True))
+def descendants(widget: w.Widget) -> Iterator[w.Widget]:
+    """Yield a widget and all that is in it."""
+    yield widget
     for child in getattr(widget, "children", ()):
-        _allow_tooltips(child)
+        yield from descendants(child)
+
+
+def _controls(widget: w.Widget) -> list[w.Widget]:
+    parts = descendants(widget)
+    return [part for part in parts if hasattr(part, "value") and hasattr(part, "disabled")]
+
+
+def _set_like(old: w.Widget, new: w.Widget) -> w.Widget:
+    for was, control in zip(_controls(old), _controls(new), strict=False):
+        with suppress(TraitError):  # Its options may depend on a control that comes later.
+            control.value = was.value
+    return new
 
 
 def views(widget: w.Widget) -> list[Shown]:
@@ -114,26 +166,12 @@ def views(widget: w.Widget) -> list[Shown]:
     return []
 
 
-def _replace_in_cell(new: list[w.Widget]) -> None:
-    """Close what an earlier run of this cell showed: the kernel would keep it for ever."""
-    request = getattr(get_ipython(), "parent_header", {})
-    cell = request.get("metadata", {}).get("cellId")
-    if cell is None:
-        return
-    run, widgets = _shown.get(cell, ("", []))
-    if run != request["header"]["msg_id"]:
-        while widgets:
-            close(widgets.pop())
-    _shown[cell] = request["header"]["msg_id"], widgets + new
-
-
 def close(widget: w.Widget) -> None:
     """Free a widget with its children, its layout and its style."""
-    for child in getattr(widget, "children", ()):
-        close(child)
-    for part in (widget, getattr(widget, "layout", None), getattr(widget, "style", None)):
-        if part is not None:
-            part.close()
+    for each in descendants(widget):
+        for part in (each, getattr(each, "layout", None), getattr(each, "style", None)):
+            if part is not None:
+                part.close()
 
 
 def footnote(words: str) -> Html:

@@ -1,6 +1,7 @@
 """Controls above a view that is worked out again when one of them changes."""
 
 from collections.abc import Callable, Iterable, Sequence
+from importlib.resources import files
 from threading import RLock
 from typing import Any
 
@@ -12,6 +13,11 @@ from fairnb.markup import Html, Shown, block, notice, text
 Parts = Sequence[Shown]
 
 NATURAL = {"description_width": "initial"}
+
+
+def asset(*names: str) -> str:
+    """Return the text of some of this folder's scripts or styles, one after another."""
+    return "".join((files(__package__) / name).read_text(encoding="utf-8") for name in names)
 
 
 def stack(parts: Parts) -> Html:

@@ -26,7 +26,7 @@ def price() -> Exhibit:
         eps = slider("ε", ((show(e), e) for e in steps), Fraction(1, 10))
         return Panel([row(n, eps)], [n, eps], lambda: [figures.price(n.value, eps.value)])
 
-    return Exhibit(build, "move n and ε away from 3 and 0.1")
+    return Exhibit(build, "move n and ε away from 3 and 0.1", subject=())
 
 
 def robin_hood(values: Iterable[Number | float]) -> Exhibit:
@@ -88,7 +88,7 @@ def smoothing() -> Exhibit:
 
         return Panel([row(case, eps, progress)], [case, eps, progress], render)
 
-    return Exhibit(build, "slide from a to b, change ε, and switch to Case 1")
+    return Exhibit(build, "slide from a to b, change ε, and switch to Case 1", subject=())
 
 
 def giving_back() -> Exhibit:
@@ -116,4 +116,6 @@ def giving_back() -> Exhibit:
 
         return Panel([which], [which], render)
 
-    return Exhibit(build, "switch from the stubborn clock to the instances of earlier lessons")
+    return Exhibit(
+        build, "switch from the stubborn clock to the instances of earlier lessons", subject=()
+    )

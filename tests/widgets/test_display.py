@@ -3,7 +3,9 @@
 import gc
 from base64 import b64decode
 from importlib import import_module
+from itertools import count
 from pkgutil import walk_packages
+from types import SimpleNamespace
 
 import ipywidgets as w
 import pytest
@@ -117,3 +119,57 @@ def test_an_old_ipywidgets_gets_the_still_and_the_reason(emit, monkeypatch):
     picture, note = emit(widgets.price())
     assert "image/png" in picture and VIEW not in picture
     assert "has ipywidgets 7.7.1, and needs version 8" in " ".join(note["text/plain"].split())
+
+
+@pytest.fixture
+def run_cell(emit, monkeypatch):
+    """Return a function that shows exhibits as one run of a cell, and returns their widgets."""
+    shell, runs = SimpleNamespace(), count()
+    monkeypatch.setattr(exhibit, "get_ipython", lambda: shell)
+    monkeypatch.setattr(exhibit, "_cells", {})
+
+    def run_cell(*exhibits, code="the same", cell="one"):
+        shell.parent_header = {
+            "header": {"msg_id": next(runs)},
+            "metadata": {"cellId": cell},
+            "content": {"code": code},
+        }
+        views = [emit(shown)[0][VIEW]["model_id"] for shown in exhibits]
+        return [w.widget_serialization["from_json"](f"IPY_MODEL_{v}", None) for v in views]
+
+    return run_cell
+
+
+def about(subject):
+    return exhibit.Exhibit(w.IntText, "type", subject=subject)
+
+
+def test_an_unchanged_cell_keeps_each_of_its_widgets(run_cell):
+    first = run_cell(about(BEST), about(BEST), widgets.price())
+    again = max_nash_welfare(examples.inheritance())
+    assert len(set(first)) == 3
+    assert run_cell(about(again), about(again), widgets.price()) == first
+    assert run_cell(about(BEST), cell="another")[0] not in first
+    assert all(widget.comm for widget in first)
+
+
+def test_new_code_or_new_data_starts_afresh_and_frees_the_old(run_cell):
+    old, kept, anonymous = run_cell(about(BEST), about(1), about(None))
+    second = run_cell(about(max_nash_welfare(examples.band())), about(1), about(None))
+    assert second[1] is kept and not old.comm and not anonymous.comm
+    (third,) = run_cell(about(1), code="edited")
+    assert third.comm and not any(widget.comm for widget in second)
+
+
+def test_a_widget_of_ones_own_gets_its_settings_back_unless_its_controls_changed(run_cell):
+    def mine(most=9):
+        slider, label = w.IntSlider(max=most), w.Label()
+        slider.observe(lambda change: setattr(label, "value", f"{change.new} of {most}"), "value")
+        return widgets.with_still(w.VBox([slider, label]), "slide")
+
+    run_cell(mine())[0].children[0].value = 4
+    assert run_cell(mine())[0].children[1].value == "4 of 9"
+    (changed,) = run_cell(mine(8))
+    assert changed.children[0].value == 0
+    changed.children[0].value = 4
+    assert run_cell(mine(8), code="edited")[0].children[0].value == 0
