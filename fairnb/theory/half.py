@@ -1,5 +1,6 @@
 """Lemma 2's argument: a bundle that falls below half reveals a better allocation."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -7,7 +8,7 @@ from fairnb.markup import Shown, block, paragraph, series, table
 from fairnb.model import Allocation
 from fairnb.paper.matching import shift, take
 from fairnb.paper.runs import Run, require_run
-from fairnb.valuations import Names
+from fairnb.valuations import Name, Names
 
 
 @dataclass(frozen=True)
@@ -15,7 +16,8 @@ class Improvement(Shown):
     """What Lemma 2 builds in the first round (`number`, from 1) that leaves a bundle below half.
 
     Each agent of `path` takes the next one's bundle in `trimmed`, and the last agent owns the
-    bundle that fell. If `cycle` is true, she takes the first agent's in turn.
+    bundle that fell. If `cycle` is true, she takes the first agent's in turn. If `claimed`
+    is true, the path was found from claimant to claimant, and otherwise in the matching.
     """
 
     number: int
@@ -24,6 +26,7 @@ class Improvement(Shown):
     start: Allocation
     trimmed: Allocation
     better: Allocation
+    claimed: bool
 
     @property
     def cast(self) -> list[int]:
@@ -52,8 +55,12 @@ def _passes(path: list[int], cycle: bool) -> list[tuple[int, int]]:
     return list(pairwise([*path, path[0]] if cycle else path))
 
 
-def improvement(run: Run) -> Improvement | None:
-    """Apply Lemma 2's proof to a run of Algorithm 1. None means that every bundle kept half."""
+def improvement(run: Run, walk: Sequence[Name] = ()) -> Improvement | None:
+    """Apply Lemma 2's proof to a run of Algorithm 1. None means that every bundle kept half.
+
+    The shift follows the matching, unless it is given a `walk` from the owner of the first bundle
+    that falls, claimant by claimant.
+    """
     require_run(run)
     if run.delta is not None:
         raise ValueError("Pass a run of Algorithm 1. Algorithm 2's improvements are .restarts.")
@@ -68,8 +75,17 @@ def improvement(run: Run) -> Improvement | None:
         while path[0] in matching and matching.index(path[0]) != j:
             path.insert(0, matching.index(path[0]))
         cycle = path[0] in matching
-        takers = dict(_passes(path, cycle))
-        better = Allocation.by_position(instance, shift(start.held, after.state.bundles, takers))
+        if walk:
+            path = [instance.agent_position(agent) for agent in reversed(walk)]
+            cycle = path[0] in after.state.touched
+        takers, Z = dict(_passes(path, cycle)), after.state.bundles
+        wants = all(instance.worth(a, Z[b]) > instance.worth(a, Z[a]) for a, b in takers.items())
+        if path[-1] != j or len(set(path)) < len(path) or not wants:
+            raise ValueError(
+                f"The walk must begin with {instance.agents[j]!r}, whose bundle falls, and go from "
+                "each bundle to someone new who wants it, up to a whole bundle or round a cycle."
+            )
+        better = Allocation.by_position(instance, shift(start.held, Z, takers))
         names = tuple(instance.agents[a] for a in path)
-        return Improvement(number, names, cycle, start, after.state.trimmed(), better)
+        return Improvement(number, names, cycle, start, after.state.trimmed(), better, bool(walk))
     return None

@@ -7,14 +7,14 @@ from itertools import accumulate
 from fairnb.exact import Number, approximate, parameter, show, tidy
 from fairnb.markup import Shown, block, table
 
-Line = tuple[str, bool, str]  # a statement, whether it holds, and the numbers that decide it
+Statement = tuple[str, bool, str]  # its words, whether it holds, and the numbers that decide it
 
 
 @dataclass(frozen=True, repr=False)
 class Report(Shown):
     """Statements checked in order, up to the first that fails."""
 
-    lines: tuple[Line, ...]
+    lines: tuple[Statement, ...]
 
     @property
     def broken(self) -> str | None:
@@ -31,7 +31,7 @@ class Report(Shown):
         return block(table(["statement", "holds?", "because"], self.lines))
 
 
-def until_failure(lines: Iterable[Line]) -> tuple[Line, ...]:
+def until_failure(lines: Iterable[Statement]) -> tuple[Statement, ...]:
     """Evaluate statements in order and stop after a false one, on which the rest may depend."""
     checked = []
     for line in lines:
@@ -58,7 +58,7 @@ def majorizes(a: Iterable[Number | float], b: Iterable[Number | float]) -> bool:
     return all(holds for _, holds, _ in _majorization(numbers("a", a), numbers("b", b)))
 
 
-def _majorization(a: list[Number], b: list[Number]) -> Iterable[Line]:
+def _majorization(a: list[Number], b: list[Number]) -> Iterable[Statement]:
     yield "a and b are equally long", len(a) == len(b), f"{len(a)} and {len(b)} entries"
     yield "a and b have the same total", sum(a) == sum(b), f"{show(sum(a))} and {show(sum(b))}"
     pairs = enumerate(zip(partial_sums(a), partial_sums(b), strict=True), 1)
@@ -68,7 +68,7 @@ def _majorization(a: list[Number], b: list[Number]) -> Iterable[Line]:
     yield "a majorizes b", not above, above[0] if above else "no partial sum of b is larger"
 
 
-def karamata_lines(a: list[Number], b: list[Number]) -> Iterable[Line]:
+def karamata_lines(a: list[Number], b: list[Number]) -> Iterable[Statement]:
     """Yield the hypotheses of the strict inequality, and then its conclusion in two ways."""
     import sympy
 

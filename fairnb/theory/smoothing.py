@@ -1,10 +1,11 @@
 """Lemma 5, the √ε lemma: its own construction of x, in exact arithmetic.
 
 The paper counts from 1 and lists count from 0: `a[0]` is a_1, and `grids[0]` is Θ_2, since x_1 is
-always 0. A comparison with a multiple of √ε is made by squaring.
+always 0. A comparison with a multiple of √ε is made by squaring. The lemma holds for every ε, but
+the proof that this construction works takes ε ≤ 1, so that is checked with the hypotheses.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -12,7 +13,7 @@ from math import isqrt
 from random import Random
 
 from fairnb.exact import Number, parameter, proper_fraction, show
-from fairnb.theory.karamata import Line, Report, karamata_lines, numbers, until_failure
+from fairnb.theory.karamata import Report, Statement, karamata_lines, numbers, until_failure
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,13 +36,13 @@ def sqrt_lemma(
     lines = until_failure(_hypotheses(values, theta, eps))
     if not Report(lines):
         return Smoothing(lines, eps, tuple(values))
-    case, x = _construct(values, [[0], *theta], eps)
+    case, x = _construct(values, theta, eps)
     b = [value - x[i] + x[i + 1] for i, value in enumerate(values)]
     lines += until_failure(karamata_lines(values, b))
     return Smoothing(lines, eps, tuple(values), case, tuple(x), tuple(b))
 
 
-def _hypotheses(a: list[Number], grids: list[list[Number]], eps: Number) -> Iterable[Line]:
+def _hypotheses(a: list[Number], grids: list[list[Number]], eps: Number) -> Iterable[Statement]:
     yield "0 < ε ≤ 1", 0 < eps <= 1, f"ε = {show(eps)}"
     k, top = len(a) - 1, f"8√ε is about {show(8 * float(eps) ** 0.5)}"
     counts = f"k = {k}, {len(grids)} grids"
@@ -64,30 +65,25 @@ def foot_length(eps: Number) -> int:
     return isqrt(4 // eps)
 
 
-def _construct(a: list[Number], grids: list[list[Number]], eps: Number) -> tuple[int, list[Number]]:
-    k = len(a) - 1
-    x: list[Number] = [0] * (k + 2)
-    for i in range(1, k + 1):
-        if a[i] - a[i - 1] > 2 * eps:  # Case 1: a cliff. One item crosses it.
-            x[i] = next(theta for theta in grids[i] if theta)
-            return 1, x
-    return 2, _down_the_ramp(a, grids, eps)
-
-
-def _down_the_ramp(a: list[Number], grids: list[list[Number]], eps: Number) -> list[Number]:
-    """Case 2: lift the ramp's foot and lower its top towards 4√ε. Whole bundles move in between."""
-
-    def side(value: Number) -> Number:
-        """Has the sign of value − 4√ε."""
-        return (value**2 if value > 0 else 0) - 16 * eps
-
-    k, ell = len(a) - 1, foot_length(eps)
-    x: list[Number] = [0, *[1] * k, 0]
-    for i in range(ell):
-        x[i + 1] = max(theta for theta in grids[i + 1] if side(a[i] - x[i] + theta) <= 0)
-    for i in range(k, k - ell - 1, -1):
-        x[i] = max(theta for theta in grids[i] if side(a[i] - theta + x[i + 1]) >= 0)
+def climb(
+    a: list[Number], grids: list[list[Number]], allowed: Callable[[Number], bool]
+) -> list[Number]:
+    """From x_1 = 0, let each agent take the largest share that leaves her an allowed b, or none."""
+    x: list[Number] = [0]
+    for damage, grid in zip(a, grids, strict=False):
+        x.append(max((share for share in grid if allowed(damage - x[-1] + share)), default=0))
     return x
+
+
+def _construct(a: list[Number], grids: list[list[Number]], eps: Number) -> tuple[int, list[Number]]:
+    for i, grid in enumerate(grids, 1):
+        if a[i] - a[i - 1] > 2 * eps:  # Case 1: a cliff. One item crosses it.
+            return 1, [0] * i + [next(filter(None, grid))] + [0] * (len(a) - i)
+    # Case 2: a ramp. Its top, read backwards and upside down, is a foot under the level −4√ε.
+    ell = foot_length(eps)
+    foot = climb(a[:ell], grids, lambda b: b * abs(b) <= 16 * eps)
+    top = climb([-v for v in a[::-1][:ell]], grids[::-1], lambda b: b * abs(b) <= -16 * eps)
+    return 2, foot + [1] * (len(a) - 2 * ell - 1) + top[::-1]
 
 
 def lemma_input(

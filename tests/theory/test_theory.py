@@ -7,7 +7,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from fairnb import algorithm1, examples, max_nash_welfare, theory
+from fairnb import Allocation, algorithm1, examples, max_nash_welfare, theory
 from tests.helpers import oracles
 from tests.helpers.strategies import allocations, build, plain, tables
 
@@ -133,3 +133,16 @@ def test_the_monotonicity_conjecture_is_false():
     complete = [b for b in oracles.allocations(3, range(7)) if oracles.efx(whole, b)]
     assert oracles.efx(whole, partial) and complete
     assert oracles.rank(whole, partial) > max(oracles.rank(whole, b) for b in complete)
+
+
+def test_a_shift_follows_the_walk_that_it_is_given():
+    start = Allocation.by_position(examples.band(), [[0, 7], [1, 6], [3, 4], [2, 5, 8]])
+    run = algorithm1(start)
+    # Dave's bundle is claimed by Bob, whose own is whole. The matching's walk goes further.
+    found = theory.improvement(run, ["Dave", "Bob"])
+    assert (found.path, found.cycle, found.claimed) == (("Bob", "Dave"), False, True)
+    assert plain(found.better)[1] == [[0, 7], [1, 2, 6], [3, 4], [5, 8]]
+    assert len(theory.improvement(run).path) == 4 and not theory.improvement(run).claimed
+    for walk in ["Bob", "Alice"], ["Dave"], ["Dave", "Alice"], ["Dave", "Bob", "Dave", "Bob"]:
+        with pytest.raises(ValueError, match="'Dave'"):
+            theory.improvement(run, walk)
