@@ -169,7 +169,7 @@ class _Watch:
             sys.setprofile(None)
 
     def _on_call(self, frame: FrameType, event: str, _: object) -> None:
-        if event == "call" and self.running:
+        if event == "call" and self.running and not self.looking:
             self._object_if_barred(frame)
 
     def _object_if_barred(self, frame: FrameType) -> None:

@@ -158,6 +158,10 @@ def test_a_long_call_runs_with_nothing_to_slow_it():
     assert unaided(hooks) == (sys.gettrace(), None, False)
 
 
+def test_the_watchdogs_own_calls_are_not_taken_for_hers():
+    assert unaided(lambda: time.sleep(0.05)) is None
+
+
 def test_long_use_of_the_package_is_noticed_however_late_it_begins():
     def late():
         while sys.getprofile():
