@@ -7,6 +7,7 @@ from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
 FONT = "DejaVu Sans"  # comes with matplotlib
+LETTER = 0.62  # the width of an ordinary letter, in type sizes
 _FALLBACKS = (
     "Noto Sans CJK SC",
     "Noto Sans CJK JP",
@@ -68,27 +69,18 @@ def fitting(words: str, room: float, size: float, weight: str = "normal") -> flo
     return size if needed <= room else size * room / needed
 
 
-def width(words: str) -> float:
-    """Estimate a width, in ordinary lower-case letters."""
-    return sum(map(_letters, words))
-
-
-def _letters(character: str) -> float:
-    if east_asian_width(character) in "WF":
-        return 1.75
-    if character in "MWmw@":
-        return 1.5
-    return 1.2 if character.isupper() else 1
-
-
 def shorten(name: str, number: int, room: float) -> str:
-    """Return the name if it fits and can be drawn, or else its number and as much as fits."""
+    """Return the name if it can be drawn in `room` letters, or else its number and what fits."""
+
+    def fits(words: str) -> bool:
+        return inches(words, 72) <= LETTER * room
+
     name = " ".join(name.split())
     if not drawable(name):
         return f"#{number}"
-    if width(name) <= room:
+    if fits(name):
         return name
     short = f"{number}·{name[: int(room)]}"
-    while width(short) + 1 > room and not short.endswith("·"):
+    while not fits(f"{short}…") and not short.endswith("·"):
         short = short[:-1]
     return short.rstrip() + "…"

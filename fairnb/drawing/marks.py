@@ -6,6 +6,8 @@ Places are in inches from the top left corner. Type sizes and line widths are in
 from math import hypot
 from typing import NamedTuple
 
+from matplotlib.bezier import BezierSegment
+
 from fairnb.drawing import lettering
 
 Point = tuple[float, float]
@@ -89,17 +91,10 @@ def arrow(start: Point, end: Point, bend: float, gap: float, head: float) -> lis
     pull = (x0 + x1) / 2 - bend * (y1 - y0), (y0 + y1) / 2 + bend * (x1 - x0)
     tail, tip = towards(start, pull, gap), towards(end, pull, gap)
     neck = towards(tip, pull, head)
-    shaft = [_on_curve(tail, pull, neck, step / 12) for step in range(13)] if bend else [tail, neck]
+    curve = BezierSegment([tail, pull, neck])
+    shaft = [tuple(curve(step / 12)) for step in range(13)] if bend else [tail, neck]
     dx, dy = (tip[1] - neck[1]) / 2, (neck[0] - tip[0]) / 2
     return [shaft, [(neck[0] + dx, neck[1] + dy), tip, (neck[0] - dx, neck[1] - dy)]]
-
-
-def _on_curve(start: Point, pull: Point, end: Point, t: float) -> Point:
-    x, y = (
-        (1 - t) ** 2 * a + 2 * t * (1 - t) * b + t**2 * c
-        for a, b, c in zip(start, pull, end, strict=True)
-    )
-    return x, y
 
 
 def hatching(area: Rectangle, spacing: float) -> tuple[tuple[Point, Point], ...]:

@@ -1,10 +1,16 @@
-"""Draw marks with matplotlib's renderer, for everywhere that SVG is not shown."""
+"""Draw marks with matplotlib's renderer, for everywhere that SVG is not shown.
+
+Widget callbacks may run on another thread than cells do. So nothing here uses pyplot or mathtext,
+and matplotlib draws under one lock.
+"""
 
 from collections.abc import Iterable
 from io import BytesIO
 from math import cos, radians, sin
+from threading import Lock
 
 import numpy as np
+from matplotlib import style
 from matplotlib.backend_bases import GraphicsContextBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import to_rgba
@@ -16,13 +22,31 @@ from PIL import Image
 from fairnb.drawing import colours, lettering
 from fairnb.drawing.marks import Box, Dashes, Mark, Strokes, Text
 
-_TURNS = np.linspace(0, np.pi / 2, 9) + np.arange(4)[:, None] * np.pi / 2
-_QUARTERS = np.stack([np.cos(_TURNS), np.sin(_TURNS)], axis=-1)  # of a circle, as points
+DPI = 135
+
+_LOCK = Lock()
+_TURNS = np.linspace(0, 2 * np.pi, 97)[1::2]  # none along an axis, so each has its quarter
+_CIRCLE = np.c_[np.cos(_TURNS), np.sin(_TURNS)]
 
 
-def render(marks: Iterable[Mark], renderer: RendererAgg) -> bytes:
-    """Draw marks over what the renderer has, and return a PNG in the course's palette."""
-    inches = Affine2D().scale(renderer.dpi, -renderer.dpi).translate(0, renderer.height)
+def render(marks: Iterable[Mark], width: float, height: float) -> bytes:
+    """Return a PNG of so many inches, in the course's palette."""
+    size = round(width * DPI), round(height * DPI)
+    renderer = RendererAgg(*size, DPI)
+    # Whatever the user's style is. Text is a third quicker unhinted, and is rescaled anyway.
+    with _LOCK, style.context({"text.hinting": "none"}, after_reset=True):
+        _draw(renderer, marks)
+    image = Image.frombuffer("RGBA", size, renderer.buffer_rgba())
+    data, swatch = BytesIO(), Image.new("P", (1, 1))
+    swatch.putpalette(colours.palette())
+    page = Image.new("RGB", size, colours.PAPER)
+    page.paste(image, mask=image)
+    page.quantize(palette=swatch, dither=Image.Dither.NONE).save(data, "PNG")
+    return data.getvalue()
+
+
+def _draw(renderer: RendererAgg, marks: Iterable[Mark]) -> None:
+    inches = Affine2D().scale(DPI, -DPI).translate(0, renderer.height)
     for mark in marks:
         match mark.shape:
             case Text() as text:
@@ -34,14 +58,6 @@ def render(marks: Iterable[Mark], renderer: RendererAgg) -> bytes:
                 pen = _pen(strokes.color, strokes.lw, strokes.dashes)
                 fill = to_rgba(strokes.color) if strokes.filled else None
                 renderer.draw_path(pen, _route(strokes), inches, fill)
-    pixels = renderer.buffer_rgba()
-    image = Image.frombuffer("RGBA", (pixels.shape[1], pixels.shape[0]), pixels)
-    data, swatch = BytesIO(), Image.new("P", (1, 1))
-    swatch.putpalette(colours.palette())
-    page = Image.new("RGB", image.size, colours.PAPER)
-    page.paste(image, mask=image)
-    page.quantize(palette=swatch, dither=Image.Dither.NONE).save(data, "PNG")
-    return data.getvalue()
 
 
 def _pen(colour: str, lw: float = 0, dashes: Dashes = ()) -> GraphicsContextBase:
@@ -59,22 +75,14 @@ def _write(renderer: RendererAgg, text: Text) -> None:
     back, turn = text.back, radians(text.rotation)
     x = text.x - back * cos(turn) + text.drop * sin(turn)
     y = text.y + back * sin(turn) + text.drop * cos(turn)
-    dpi = renderer.dpi
-    renderer.draw_text(_pen(text.color), x * dpi, y * dpi, text.words, font, text.rotation)
+    renderer.draw_text(_pen(text.color), x * DPI, y * DPI, text.words, font, text.rotation)
 
 
 def _border(box: Box) -> Path:
-    """Return four quarter circles, joined by the sides."""
-    left, top, right, bottom = box.x, box.y, box.x + box.w, box.y + box.h
-    r = box.radius
-    centres = (
-        (right - r, bottom - r),
-        (left + r, bottom - r),
-        (left + r, top + r),
-        (right - r, top + r),
-    )
-    points = [centre + r * quarter for centre, quarter in zip(centres, _QUARTERS, strict=True)]
-    return Path(np.vstack([*points, points[0][:1]]), closed=True)
+    """Return a circle whose quarters are pulled apart into the corners."""
+    half = np.array([box.w, box.h]) / 2
+    points = half + box[:2] + box.radius * _CIRCLE + (half - box.radius) * np.sign(_CIRCLE)
+    return Path([*points, points[0]], closed=True)
 
 
 def _route(strokes: Strokes) -> Path:

@@ -1,76 +1,30 @@
 """Draw on a sheet measured in inches from its top left corner, and get a picture back.
 
 A sheet only records marks. Its picture turns them into SVG or a PNG, when asked for either.
-Widget callbacks may run on another thread than cells do. So nothing here uses pyplot or mathtext,
-and matplotlib draws under one lock.
 """
 
 import re
 from base64 import b64encode
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property, wraps
+from functools import cached_property
 from html import escape
-from threading import RLock
-from typing import Any, ParamSpec, TypeVar
-
-import matplotlib.text
-from matplotlib import style
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import RendererAgg
-from matplotlib.figure import Figure
+from typing import Any
 
 from fairnb.drawing import lettering, marks, png, svg
-from fairnb.drawing.colours import FAINT, GREY, INK, PAPER
+from fairnb.drawing.colours import FAINT, INK, PAPER
 from fairnb.drawing.marks import Box, Mark, Point, Rectangle, Strokes, Text
 from fairnb.drawing.svg import PIXELS
 from fairnb.markup import Html, Shown, block, paragraph
 
-WIDTH, DPI = 8.0, 135  # inches; dots in a PNG for each inch
+WIDTH = 8.0  # inches
 
-Look = dict[str, Any]  # how a mark or a chart's line looks, in matplotlib's words
-P = ParamSpec("P")
-R = TypeVar("R")
+Look = dict[str, Any]  # how a mark looks, in matplotlib's words
 
 _DASHES: dict[str, marks.Dashes] = {"-": (), "--": (3, 1.5), ":": (1, 1.65)}
 # How far the baseline of a line is below its point, in type sizes.
-_DROP = {"center_baseline": 0.38, "center": 0.28, "top": 0.76, "baseline": 0, "bottom": -0.21}
-_LOCK = RLock()
-_STYLE = {
-    "font.family": lettering.FONT,
-    "font.size": 9.5,
-    "text.hinting": "none",  # a third quicker, and the browser rescales the picture anyway
-    "text.parse_math": False,
-    "text.color": INK,
-    "axes.labelcolor": INK,
-    "axes.edgecolor": GREY,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.formatter.useoffset": False,
-    "xtick.color": GREY,
-    "ytick.color": GREY,
-    "legend.frameon": False,
-}
-
-
-def drawing(function: Callable[P, R]) -> Callable[P, R]:
-    """Run what uses matplotlib under the lock, in the course's style whatever the user's is."""
-
-    @wraps(function)
-    def locked(*args: P.args, **kwargs: P.kwargs) -> R:
-        with _LOCK, style.context(["default", _STYLE]):
-            return function(*args, **kwargs)
-
-    return locked
-
-
-@drawing
-def _rasterize(drawn: Sequence[Mark], height: float, charts: Figure | None = None) -> bytes:
-    renderer = RendererAgg(round(WIDTH * DPI), round(height * DPI), DPI)
-    if charts:
-        charts.draw(renderer)
-    return png.render(drawn, renderer)
+_DROP = {"center_baseline": 0.38, "center": 0.28}
 
 
 @dataclass(frozen=True, repr=False)
@@ -82,12 +36,12 @@ class Picture(Shown):
     stand_ins: tuple[str, ...] = ()
     marks: tuple[Mark, ...] = ()
     panels: tuple[Rectangle, ...] = ()
-    bitmap: bytes = b""  # a chart or an animation, which has no other form
+    bitmap: bytes = b""  # an animation, which has no other form
 
     @cached_property
     def data(self) -> bytes:
         """The picture as a PNG, or a GIF if it is an animation."""
-        return self.bitmap or _rasterize(self.marks, self.height)
+        return self.bitmap or png.render(self.marks, WIDTH, self.height)
 
     @property
     def key(self) -> str:
@@ -105,7 +59,7 @@ class Picture(Shown):
         )
 
     def _repr_html_(self) -> Html:
-        kind = "gif" if self.data.startswith(b"GIF") else "png"
+        kind = "gif" if self.bitmap else "png"
         return self._with_key(
             f'<img alt="{escape(self.alt)}" width="{WIDTH * PIXELS:.0f}" '
             f'height="{self.height * PIXELS:.0f}" style="max-width:100%;height:auto;display:block" '
@@ -126,7 +80,6 @@ class Sheet:
         self.height, self._panels = height, tuple(panels)
         self._marks: list[Mark] = []
         self._part = "", False
-        self._charts: Figure | None = None
         self._key: dict[str, str] = {}  # each stand-in and its name
         self._numbers: dict[str, str] = {}  # each word that no font has, and its number
 
@@ -173,18 +126,16 @@ class Sheet:
         color: str = INK,
         weight: str = "normal",
         rotation: float = 0,
-        linespacing: float = 1.2,
         bbox: Look | None = None,
         zorder: float = 5,
     ) -> None:
-        """Write words, centred on the point unless `ha` or `va` says otherwise.
+        """Write words, centred on the point unless `ha` says otherwise.
 
         `bbox={"fc": colour, "pad": points}` puts a patch of colour behind them.
         """
         lines, em = self._legible(words).split("\n"), size / 72
-        lines_above = {"top": 0, "bottom": len(lines) - 1}.get(va, (len(lines) - 1) / 2)
         for row, line in enumerate(lines):
-            drop = em * (_DROP[va] + linespacing * (row - lines_above))
+            drop = em * (_DROP[va] + 1.2 * (row - (len(lines) - 1) / 2))
             text = Text(x, y, line, size, drop, ha, color, weight, rotation)
             if bbox:
                 area = text.area(bbox["pad"] / 72)
@@ -203,34 +154,27 @@ class Sheet:
         fc: str = PAPER,
         ec: str = FAINT,
         lw: float = 1,
-        ls: str | tuple[int, marks.Dashes] = "-",
+        ls: str = "-",
         hatch: str = "",
         zorder: float = 2,
     ) -> None:
         """Draw a rectangle from its top left corner. More slashes in `hatch` make it denser."""
         x, y, w, h = min(x, x + w), min(y, y + h), abs(w), abs(h)
-        dashes = _DASHES[ls] if isinstance(ls, str) else ls[1]
-        self._add(Box(x, y, w, h, min(radius, w / 2, h / 2), fc, ec, lw, dashes), zorder)
+        self._add(Box(x, y, w, h, min(radius, w / 2, h / 2), fc, ec, lw, _DASHES[ls]), zorder)
         if hatch and (diagonals := marks.hatching((x, y, w, h), 1 / 3 / len(hatch))):
             self._add(Strokes(diagonals, ec, 1), zorder)
 
     def line(
         self,
-        start: Point,
-        end: Point,
-        *,
+        *points: Point,
         color: str = INK,
         lw: float = 1,
         ls: str = "-",
-        marker: str = "",
+        filled: bool = False,
         zorder: float = 1,
     ) -> None:
-        """Draw a straight line. A `marker` puts squares ("s") or discs ("o") on its ends."""
-        self._add(Strokes(((start, end),), color, lw, _DASHES[ls]), zorder)
-        if marker:
-            radius = {"s": 0, "o": 0.05}[marker]
-            for x, y in (start, end):
-                self.box(x - 0.05, y - 0.05, 0.1, 0.1, radius, fc=color, ec="none", zorder=zorder)
+        """Draw straight lines from point to point, or the polygon that has these corners."""
+        self._add(Strokes((points,), color, lw, _DASHES[ls], filled), zorder)
 
     def arrow(
         self,
@@ -247,27 +191,15 @@ class Sheet:
     ) -> None:
         """Draw an arrow that stops `gap` inches short of both points."""
         shaft, head = marks.arrow(start, end, bend, gap + lw / 144, 0.4 * mutation_scale / 72)
-        self._add(Strokes((tuple(shaft),), color, lw, _DASHES[ls]), zorder)
-        self._add(Strokes((tuple(head),), color, lw, filled=True), zorder)
+        self.line(*shaft, color=color, lw=lw, ls=ls, zorder=zorder)
+        self.line(*head, color=color, lw=lw, filled=True, zorder=zorder)
 
     def heading(self, x: float, y: float, words: str) -> None:
         """Write a panel's title."""
         self.text(x, y, words, 10.5, ha="left", weight="bold")
 
-    def axes(self, x: float, y: float, w: float, h: float, **settings: Any) -> Axes:
-        """Return a chart in the given rectangle. Call this only in a function marked `drawing`."""
-        if self._charts is None:
-            self._charts = Figure((WIDTH, self.height), dpi=DPI, facecolor=PAPER)
-        place = (x / WIDTH, 1 - (y + h) / self.height, w / WIDTH, h / self.height)
-        return self._charts.add_axes(place, **settings)
-
     def picture(self, alt: str) -> Picture:
-        """Finish the sheet. One with a chart is drawn at once, and any other when it is shown."""
-        drawn, bitmap = tuple(sorted(self._marks, key=lambda mark: mark.zorder)), b""
-        if self._charts:
-            for text in self._charts.findobj(matplotlib.text.Text):
-                text.set_text(self._legible(text.get_text()))
-                text.set_fontfamily(lettering.fonts_for(text.get_text()))
-            bitmap = _rasterize(drawn, self.height, self._charts)
+        """Finish the sheet. Nothing is drawn until the picture is shown."""
+        drawn = tuple(sorted(self._marks, key=lambda mark: mark.zorder))
         key = [*self._key.items(), *((number, word) for word, number in self._numbers.items())]
-        return Picture(alt, self.height, tuple(map(" is ".join, key)), drawn, self._panels, bitmap)
+        return Picture(alt, self.height, tuple(map(" is ".join, key)), drawn, self._panels)

@@ -1,39 +1,42 @@
 """Charts of experiments on many instances."""
 
 from collections.abc import Mapping, Sequence
-from math import nan
+from itertools import chain
+from math import log10
 from statistics import median
 
-from matplotlib.axes import Axes
-
-from fairnb.drawing.colours import ACCENT, ALERT, FAINT, GREY, INK
-from fairnb.drawing.sheet import Look, Picture, Sheet, drawing
+from fairnb.drawing.colours import ACCENT, ALERT, FAINT, GREY
+from fairnb.drawing.plot import Plot, around, dot, round_numbers
+from fairnb.drawing.sheet import Picture, Sheet
 from fairnb.drawing.tiles import at_most
 from fairnb.exact import show
 from fairnb.markup import words
 from fairnb.model import Allocation, require
+from fairnb.paper.rounds import Round
 from fairnb.paper.runs import Run, require_run
 from fairnb.theory.markets import bundle_epsilon
 
 NO_LOSS = 1e-4  # a logarithmic axis has no 0, so no loss gets a row of its own
 
 
-@drawing
 def losses(families: Mapping[str, Sequence[Run]]) -> Picture:
     """Chart the welfare that runs of Algorithm 1 lose against their ε, under both guarantees."""
     at_most(len(families), 2, "families of runs")
     n = _common_size([run for family in families.values() for run in family])
     sheet, told = Sheet(4.2), []
     sheet.heading(0.15, 0.22, f"What donating costs {n} agents, and the most that it may cost")
-    chart = _guarantees(sheet, n)
-    looks: tuple[Look, ...] = ({"marker": "o", "color": ACCENT}, {"marker": "x", "color": GREY})
-    for (name, family), look in zip(families.items(), looks, strict=False):
+    epsilons = {
+        name: [log10(bundle_epsilon(run.start)) for run in family]
+        for name, family in families.items()
+    }
+    plot = _guarantees(sheet, n, around([-3.1, 0, *chain(*epsilons.values())]))
+    for (name, family), marker, colour in zip(families.items(), "oX", (ACCENT, GREY), strict=False):
         lost = [float(r.start.nash_product / r.result.nash_product) ** (1 / n) for r in family]
         excess = [NO_LOSS if loss == 1 else max(loss - 1, 2 * NO_LOSS) for loss in lost]
-        epsilons = [float(bundle_epsilon(run.start)) for run in family]
-        chart.plot(epsilons, excess, ls="none", label=name, **look)
+        points = zip(epsilons[name], map(log10, excess), strict=True)
+        plot.curve(points, name, color=colour, lw=0, marker=marker)
         told.append(f"{name}: from {show(min(lost))} to {show(max(lost))}.")
-    chart.legend(loc="upper left", ncols=2, fontsize=8.5, borderaxespad=0)
+    plot.legend(1.2, 0.6)
     return sheet.picture(f"Loss factor against ε, under the two guarantees. {' '.join(told)}")
 
 
@@ -49,21 +52,21 @@ def _common_size(runs: list[Run]) -> int:
     return sizes.pop()
 
 
-def _guarantees(sheet: Sheet, n: int) -> Axes:
-    """Return a chart of the loss factor less 1 against ε, with what Theorems 2 and 4 allow."""
-    chart = sheet.axes(1.05, 0.5, 6.75, 3.1, xscale="log", yscale="log", ylim=(NO_LOSS / 2, 60))
-    chart.set(xlabel="ε of the optimum (markets get larger to the left)", ylabel="loss factor")
-    chart.set_xticks([2.0**-p for p in range(0, 11, 2)], ["1", *(f"1/{4**p}" for p in range(1, 6))])
-    ticks = [1e-3, 0.01, 0.1, 1, 10]
-    chart.set_yticks([NO_LOSS, *ticks], ["no loss", *(f"{1 + tick:g}" for tick in ticks)])
-    chart.minorticks_off()
-    ends, half = [2.0**-10.3, 1], 2 ** (1 - 1 / n)
-    chart.plot(ends, [8 * e**0.5 for e in ends], color=ALERT, label="Theorem 4 allows 1 + 8√ε")
-    chart.plot(ends, [half - 1] * 2, "--", color=INK, label=f"Theorem 2 allows {half:.3f}")
-    return chart
+def _guarantees(sheet: Sheet, n: int, ends: tuple[float, float]) -> Plot:
+    """Draw what Theorems 2 and 4 allow. The axes are the logarithms of ε and of the loss less 1."""
+    plot = Plot(sheet, (1.05, 0.5, 6.75, 3.1), ends, (-4.3, 1.8))
+    sizes = {-log10(4**p): f"1/{4**p}" for p in range(1, 6)}
+    plot.x_axis("ε of the optimum (markets get larger to the left)", {0: "1", **sizes})
+    factors = {log10(x): f"{1 + x:g}" for x in (0.001, 0.01, 0.1, 1, 10)}
+    plot.y_axis("loss factor", {log10(NO_LOSS): "no loss", **factors})
+    half = 2 ** (1 - 1 / n)
+    plot.curve(
+        [(x, log10(8) + x / 2) for x in (ends[0], 0)], "Theorem 4 allows 1 + 8√ε", color=ALERT
+    )
+    plot.level(log10(half - 1), f"Theorem 2 allows {half:.3f}", ls="--")
+    return plot
 
 
-@drawing
 def spread(
     groups: Mapping[str, Sequence[float]], title: str, floors: Mapping[str, float] | None = None
 ) -> Picture:
@@ -72,58 +75,64 @@ def spread(
     `floors` gives the guaranteed share of the groups that have one.
     """
     at_most(len(groups), 8, "groups")
-    floors, told = floors or {}, []
-    pitch, rows = 0.5, len(groups)
-    sheet = Sheet(1.1 + pitch * rows)
+    floors, told, rows = floors or {}, [], len(groups)
+    sheet = Sheet(1.1 + 0.5 * rows)
     sheet.heading(0.15, 0.22, title)
-    chart = sheet.axes(2.45, 0.5, 4.7, pitch * rows, ylim=(rows - 0.5, -0.5), yticks=[])
-    chart.set_xlabel("share of the optimal Nash welfare (a dot for each instance)")
-    chart.spines["left"].set_visible(False)
-    chart.axvline(1, color=FAINT, zorder=0)
+    ends = around([1, *floors.values(), *chain(*groups.values())])
+    plot = Plot(sheet, (2.45, 0.5, 4.7, 0.5 * rows), ends, (rows - 0.5, -0.5))
+    plot.x_axis("share of the optimal Nash welfare (a dot for each instance)", round_numbers(*ends))
+    plot.curve([(1, y) for y in plot.ys], color=FAINT)
     sheet.text(7.9, 0.42, "median", 8.5, ha="right", color=GREY)
     for row, (name, values) in enumerate(groups.items()):
         if not values:
             raise ValueError(f"The group {name!r} has no values.")
-        y, middle = 0.5 + pitch * (row + 0.5), median(values)
+        (x, y), middle = plot.at(floors.get(name, 0), row), median(values)
         sheet.text(0.15, y, str(name), ha="left")
         sheet.text(7.9, y, f"{middle:.3f}", ha="right", weight="bold")
-        heights = [row + 0.5 * ((k * 0.618) % 1 - 0.5) for k in range(len(values))]
-        chart.plot(values, heights, "o", ms=4, mfc="none", color=ACCENT)
+        for k, value in enumerate(values):
+            dot(sheet, plot.at(value, row + 0.5 * (k * 0.618 % 1 - 0.5)), 0.028, "none", ACCENT)
         if name in floors:
-            chart.vlines(floors[name], row - 0.35, row + 0.35, color=ALERT, lw=2)
-            chart.text(floors[name], row, "  guarantee", size=8.5, color=ALERT, va="center")
+            sheet.line((x, y - 0.18), (x, y + 0.18), color=ALERT, lw=2)
+            sheet.text(x + 0.08, y, "guarantee", 8.5, ha="left", color=ALERT)
         told.append(f"{name}: lowest {min(values):.3f}, median {middle:.3f}.")
     return sheet.picture(f"{title}, as shares of the optimal Nash welfare. {' '.join(told)}")
 
 
-@drawing
 def climb(run: Run, optimum: Allocation | None = None) -> Picture:
     """Chart Nash welfare through a run: donations take it down, and restarts take it higher."""
     require_run(run)
     sheet, last = Sheet(3.3), len(run.rounds)
     sheet.heading(0.15, 0.22, "Donations wear the bundles down, and restarts lift the start")
-    chart = sheet.axes(0.75, 0.5, 5.2, 2.25, xlabel="round", ylabel="Nash welfare")
-    chart.locator_params(axis="x", integer=True)
     starts = [round_.start.nash_welfare for round_ in run.rounds]
-    ends = [*range(1, last + 1), last + 0.4]
-    chart.step(ends, [*starts, starts[-1]], where="post", color=ACCENT, lw=2.5, label="the start X")
-    xs: list[float] = []
-    ys: list[float] = []
-    for number, round_ in enumerate(run.rounds[:-1], 1):
-        left = ([g for g in bundle if g != round_.state.item] for bundle in round_.state.bundles)
-        after = Allocation.by_position(run.start.instance, left)
-        xs += [number, number + 1, nan]  # nan breaks the line
-        ys += [round_.state.trimmed().nash_welfare, after.nash_welfare, nan]
-        if round_.improved and len(run.restarts) <= 4:
-            chart.text(number + 1, starts[number], "restart   ", ha="right", va="top")
-    chart.plot(xs, ys, ".--", color=GREY, label="the trimmed Z")
-    chart.plot(last, run.result.nash_welfare, "*", ms=14, color=INK, label="the EFX result")
+    falls = list(map(_fall, run.rounds[:-1]))
+    levels = [*starts, *chain(*falls), run.result.nash_welfare]
     if optimum is not None:
         require(optimum, Allocation)
-        chart.axhline(optimum.nash_welfare, color=INK, ls=":", label="the optimum")
-    chart.legend(loc="upper left", bbox_to_anchor=(1.02, 1))
+        levels.append(optimum.nash_welfare)
+    ends = around(levels)
+    plot = Plot(sheet, (0.85, 0.5, 5.1, 2.25), around([0.9, last + 0.4]), ends)
+    plot.x_axis("round", round_numbers(0.5, last + 0.4, whole=True))
+    plot.y_axis("Nash welfare", round_numbers(*ends))
+    stairs = ((min(t + dt, last + 0.4), y) for t, y in enumerate(starts, 1) for dt in (0, 1))
+    plot.curve(stairs, "the start X", color=ACCENT, lw=2.5)
+    for t, fall in enumerate(falls, 1):
+        plot.curve(enumerate(fall, t), "the trimmed Z", color=GREY, ls="--", marker="o", size=0.055)
+        if run.rounds[t - 1].improved and len(run.restarts) <= 4:
+            x, y = plot.at(t + 1, starts[t])
+            sheet.text(x - 0.1, y + 0.06, "restart", ha="right")
+    plot.curve([(last, run.result.nash_welfare)], "the EFX result", lw=0, marker="*", size=0.22)
+    if optimum is not None:
+        plot.level(optimum.nash_welfare, "the optimum", ls=":")
+    plot.legend(6.2, 0.65)
     steps = words([start.nash_welfare for start in (run.start, *run.restarts)][:12])
     return sheet.picture(
         f"A staircase of the starts' Nash welfare: {steps}. Between restarts the trimmed bundles "
         f"lose welfare. The EFX result has {show(run.result.nash_welfare)}."
     )
+
+
+def _fall(round_: Round) -> tuple[float, float]:
+    """Return the Nash welfare of the trimmed bundles before a round's donation, and after it."""
+    left = ([g for g in bundle if g != round_.state.item] for bundle in round_.state.bundles)
+    after = Allocation.by_position(round_.start.instance, left)
+    return round_.state.trimmed().nash_welfare, after.nash_welfare

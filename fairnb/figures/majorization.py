@@ -1,34 +1,27 @@
 """Pictures for majorization, Karamata's inequality and the √ε lemma."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from math import log1p
 
-from fairnb.drawing.colours import ACCENT, ALERT, FAINT, GREY, INK, PAPER, tint
+from fairnb.drawing.colours import ACCENT, ALERT, FAINT, GREY, PAPER, tint
 from fairnb.drawing.marks import Point
-from fairnb.drawing.plot import Plot, dot, round_numbers
-from fairnb.drawing.sheet import Look, Picture, Sheet, drawing
-from fairnb.drawing.tiles import at_most, brief, share
+from fairnb.drawing.plot import Plot, around, dot, round_numbers
+from fairnb.drawing.sheet import Look, Picture, Sheet
+from fairnb.drawing.tiles import at_most, brief
 from fairnb.exact import Number, parameter, show
 from fairnb.markup import words
 from fairnb.theory.karamata import majorizes, numbers, partial_sums
 from fairnb.theory.markets import Move
 from fairnb.theory.smoothing import Smoothing, foot_length
 
-PANEL = 3.4  # inches across each half of the picture of majorization
 _BARS: dict[str, Look] = {
     "a": {"ec": GREY, "fc": tint(GREY, 0.3), "hatch": "///"},
     "b": {"ec": ACCENT, "fc": ACCENT},
 }
 _CURVES: dict[str, Look] = {
-    "a": {"color": GREY, "lw": 1.6, "marker": "s", "ls": "--"},
-    "b": {"color": ACCENT, "lw": 1.6, "marker": "o", "ls": "-"},
+    "a": {"color": GREY, "marker": "s", "ls": "--"},
+    "b": {"color": ACCENT, "marker": "o"},
 }
-
-
-def _heights(values: list[Number]) -> Callable[[Number], float]:
-    """Return where on the sheet a value lies, on a scale that holds all of these and 0."""
-    low, high = min([0, *values]), max([0, *values])
-    return lambda value: 2.6 - 1.9 * share(value - low, high - low)
 
 
 def majorization(a: Iterable[Number | float], b: Iterable[Number | float]) -> Picture:
@@ -38,58 +31,66 @@ def majorization(a: Iterable[Number | float], b: Iterable[Number | float]) -> Pi
         raise ValueError(f"a and b need equally many entries, not {len(first)} and {len(second)}.")
     at_most(len(first), 12, "entries")
     sheet = Sheet(3.2)
-    verdict = "a majorizes b" if majorizes(first, second) else "a does not majorize b"
-    sheet.heading(0.15, 0.22, "The entries")
-    sheet.heading(4.1, 0.22, f"Sorted partial sums: {verdict}")
     _entries(sheet, {"a": first, "b": second})
-    _sums(sheet, {"a": [0, *partial_sums(first)], "b": [0, *partial_sums(second)]})
+    verdict = sum_curves(sheet, first, second)
     return sheet.picture(
         f"Bars for a = {words(first)} and b = {words(second)}, and curves of their sorted partial "
         f"sums, {words(partial_sums(first))} and {words(partial_sums(second))}: {verdict}."
     )
 
 
+def _half(sheet: Sheet, left: float, lists: dict[str, list[Number]], name: str) -> Plot:
+    """Draw an axis for the positions in a and b, on a scale that holds both and 0."""
+    values, m = [0, *lists["a"], *lists["b"]], len(lists["a"])
+    plot = Plot(sheet, (left, 0.7, 3.6, 1.9), (0.5, m + 0.5), (min(values), max(values) or 1))
+    plot.x_axis(name, range(1, m + 1))
+    plot.level(0, color=GREY, lw=0.8)
+    return plot
+
+
 def _entries(sheet: Sheet, lists: dict[str, list[Number]]) -> None:
     """Draw the entries of a and b as pairs of bars."""
-    m, height = len(lists["a"]), _heights(lists["a"] + lists["b"])
-    pitch = PANEL / m
+    sheet.heading(0.15, 0.22, "The entries")
+    plot = _half(sheet, 0.2, lists, "position")
     for place, (name, values) in enumerate(lists.items()):
         for s, value in enumerate(values):
-            x, top = 0.3 + pitch * (s + 0.1 + 0.4 * place), min(height(value), height(0))
-            sheet.box(x, top, 0.38 * pitch, abs(height(value) - height(0)), **_BARS[name])
-            sheet.text(x + 0.19 * pitch, top - 0.1, brief(value), 8.5)
+            middle = s + 0.8 + 0.4 * place
+            plot.box((middle - 0.19, middle + 0.19), (0, value), **_BARS[name])
+            x, y = plot.at(middle, max(value, 0))
+            sheet.text(x, y - 0.1, brief(value), 8.5)
         sheet.box(2.6 + 0.6 * place, 0.15, 0.25, 0.14, **_BARS[name])
         sheet.text(2.95 + 0.6 * place, 0.22, name)
-    _axis(sheet, 0.3, height(0), [pitch * (s + 0.5) for s in range(m)], "position")
 
 
-def _sums(sheet: Sheet, sums: dict[str, list[Number]]) -> None:
-    """Draw two curves from 0, with the numbers of the higher one above it and the others below."""
-    m, height = len(sums["a"]) - 1, _heights(sums["a"] + sums["b"])
-    pitch = PANEL / m
-    for place, (name, curve) in enumerate(sums.items()):
-        look = _CURVES[name]
-        for s in range(1, m + 1):
-            x, y = 4.3 + pitch * s, height(curve[s])
-            sheet.line((x - pitch, height(curve[s - 1])), (x, y), **look)
-            higher = "a" if sums["a"][s] >= sums["b"][s] else "b"
-            offset = -0.14 if name == higher else 0.16
-            sheet.text(x, y + offset, brief(curve[s]), 8.5, color=look["color"])
-        sheet.line((6.9, 2.1 + 0.22 * place), (7.3, 2.1 + 0.22 * place), **look)
-        sheet.text(7.48, 2.1 + 0.22 * place, name)
-    ticks = [pitch * s for s in range(1, m + 1)]
-    _axis(sheet, 4.3, height(0), ticks, "s: the curves add up the s largest entries")
+def sum_curves(sheet: Sheet, a: Sequence[Number], b: Sequence[Number]) -> str:
+    """Draw the sorted partial sums on the right half of a sheet, and return what they show.
+
+    The numbers of the higher curve are above it, and those of the other below.
+    """
+    verdict = "a majorizes b" if majorizes(a, b) else "a does not majorize b"
+    sheet.heading(4.1, 0.22, f"Sorted partial sums: {verdict}")
+    sums = {"a": [*partial_sums(a)], "b": [*partial_sums(b)]}
+    plot = _half(sheet, 4.2, sums, "s: the curves add up the s largest entries")
+    for name, curve in sums.items():
+        with sheet.part(f"sums {name}"):
+            plot.curve(enumerate(curve, 1), name, **_CURVES[name])
+            for s, total in enumerate(curve):
+                x, y = plot.at(s + 1, total)
+                higher = "a" if sums["a"][s] >= sums["b"][s] else "b"
+                offset = -0.14 if name == higher else 0.16
+                sheet.text(x, y + offset, brief(total), 8.5, color=_CURVES[name]["color"])
+    plot.legend(7, 2.1)
+    return verdict
 
 
-def _axis(sheet: Sheet, left: float, y: float, ticks: list[float], name: str) -> None:
-    """Draw a horizontal axis, numbered from 1 at these distances from its left end."""
-    sheet.line((left, y), (left + PANEL, y), color=GREY)
-    sheet.text(left + PANEL / 2, 3.0, name)
-    for number, tick in enumerate(ticks, 1):
-        sheet.text(left + tick, 2.78, str(number), color=GREY)
+def _numbered(sheet: Sheet, xs: list[float], ys: list[float], across: str, up: str) -> Plot:
+    """Fill a sheet with named axes that hold these values."""
+    plot = Plot(sheet, (0.8, 0.5, 6.95, sheet.height - 1.05), around(xs), around(ys))
+    plot.x_axis(across, round_numbers(0, max(xs)))
+    plot.y_axis(up, round_numbers(0, max(ys)))
+    return plot
 
 
-@drawing
 def transfer(rich: Number | float, poor: Number | float, amount: Number | float) -> Picture:
     """Draw, on the curve ln(1 + x), what one entry loses and another gains in a transfer."""
     given = (("rich", rich), ("poor", poor), ("amount", amount))
@@ -98,9 +99,9 @@ def transfer(rich: Number | float, poor: Number | float, amount: Number | float)
         raise ValueError("A transfer needs poor ≥ 0 and an amount above 0, up to rich − poor.")
     sheet = Sheet(3.0)
     sheet.heading(0.15, 0.22, "The same step is worth more lower down the curve")
-    chart = sheet.axes(0.75, 0.5, 7, 2.0, xlabel="x", ylabel="ln(1 + x)")
     xs = [1.3 * high * t / 200 for t in range(201)]
-    chart.plot(xs, [log1p(x) for x in xs], color=INK)
+    plot = _numbered(sheet, xs, list(map(log1p, xs)), "x", "ln(1 + x)")
+    plot.curve((x, log1p(x)) for x in xs)
     told = []
     for start, end, verb, colour in (
         (low, low + step, "the poor entry gains", ACCENT),
@@ -108,34 +109,34 @@ def transfer(rich: Number | float, poor: Number | float, amount: Number | float)
     ):
         left, right = sorted((start, end))
         bottom, top = log1p(left), log1p(right)
-        chart.plot([left, right, right], [bottom, bottom, top], color=colour, lw=2.5)
-        chart.plot([start], [log1p(start)], "o", color=colour)
+        plot.curve([(left, bottom), (right, bottom), (right, top)], color=colour, lw=2.5)
+        dot(sheet, plot.at(start, log1p(start)), 0.05, colour)
         told.append(f"{verb} {top - bottom:.3f}")
-        chart.text(right, (2 * bottom + top) / 3, f"  {told[-1]}", va="top", color=colour)
+        x, y = plot.at(right, (2 * bottom + top) / 3)
+        sheet.text(x + 0.08, y + 0.06, told[-1], ha="left", color=colour)
     return sheet.picture(f"The concave curve ln(1 + x) with two equal steps: {' and '.join(told)}.")
 
 
-@drawing
 def greedy(moves: Sequence[Move]) -> Picture:
     """Draw the taker's gain against the giver's loss as items move, and the grid Θ below."""
     if not moves or not all(isinstance(move, Move) for move in moves):
         raise TypeError("Pass greedy_moves(allocation, taker, giver).")
     sheet = Sheet(3.6)
     sheet.heading(0.15, 0.22, "Best bargains first: the gain stays above the loss")
-    chart = sheet.axes(0.85, 0.5, 6.9, 2.5, ylabel="taker's gain, as a share")
-    chart.set_xlabel("giver's loss, as a share of the giver's own bundle (▲ marks the grid Θ)")
     losses, gains = [0, *(float(m.loss) for m in moves)], [0, *(float(m.gain) for m in moves)]
-    chart.fill_between(losses, losses, gains, color=tint(ACCENT, 0.1))
-    chart.plot([0, 1], [0, 1], "--", color=GREY)
-    chart.annotate("gain = loss", (0.7, 0.7), (6, -12), textcoords="offset points", color=GREY)
-    chart.plot(losses, gains, "o-", color=ACCENT)
-    chart.plot(losses, [0] * len(losses), "^", color=INK, clip_on=False)
-    chart.set_ylim(0, 1.15 * max(gains))
+    across = "giver's loss, as a share of the giver's own bundle (▲ marks the grid Θ)"
+    plot = _numbered(sheet, losses, gains, across, "taker's gain, as a share")
+    corners = list(map(plot.at, losses, gains))
+    sheet.line(*corners, plot.at(1, 1), color=tint(ACCENT, 0.1), filled=True, zorder=0)
+    plot.curve([(0, 0), (1, 1)], color=GREY, ls="--")
+    plot.curve(zip(losses, gains, strict=True), color=ACCENT, marker="o")
+    plot.curve(((loss, plot.ys[0]) for loss in losses), lw=0, marker="^")
+    x, y = plot.at(0.7, 0.7)
+    sheet.text(x, y + 0.15, "gain = loss", ha="left", color=GREY)
     items = [move.item for move in moves]
     if len(moves) <= 10:  # More names would overlap.
-        for r in range(len(moves)):
-            name, place = sheet.label(items, r, 10), (losses[r + 1], gains[r + 1])
-            chart.annotate(name, place, (3, 7), textcoords="offset points", ha="right", size=8.5)
+        for r, (x, y) in enumerate(corners[1:]):
+            sheet.text(x + 0.04, y - 0.14, sheet.label(items, r, 10), 8.5, ha="right")
     return sheet.picture(
         f"A curve of the taker's relative gain against the giver's relative loss over {len(moves)} "
         f"moves. It stays on or above the diagonal and ends at {show(gains[-1])} against 1."
@@ -169,20 +170,18 @@ def smoothing(lemma: Smoothing, progress: Number | float = 1) -> Picture:
 def _surplus_axes(sheet: Sheet, lemma: Smoothing, agents: range) -> Plot:
     """Draw axes that hold these agents' surpluses, and for a ramp shade its foot and its top."""
     surpluses = [float(lemma.a[i - 1]) for i in agents]
-    low, high, root = min(surpluses), max(surpluses), float(lemma.eps) ** 0.5
-    margin = 0.06 * (high - low)
-    plot = Plot(sheet, (0.85, 0.5, 6.9, 1.85), _across(agents), (low - margin, high + margin))
+    root = float(lemma.eps) ** 0.5
+    plot = Plot(sheet, (0.85, 0.5, 6.9, 1.85), _across(agents), around(surpluses))
     if lemma.case == 1:
-        ticks = {y: f"{y:.3g}" for y in round_numbers(low, high)}
+        ticks = {y: f"{y:.3g}" for y in round_numbers(min(surpluses), max(surpluses))}
     else:
         ticks, ell = {0: "0", 4 * root: "4√ε", 8 * root: "8√ε"}, foot_length(lemma.eps)
-        for name, first, y in ("foot", 1, 6 * root), ("top", len(agents) - ell + 1, 2.6 * root):
-            (left, level), (right, _) = plot.at(first - 0.5, y), plot.at(first - 0.5 + ell, y)
-            sheet.box(left, 0.5, right - left, 1.85, fc=tint(GREY, 0.1), ec="none", zorder=0)
-            sheet.text((left + right) / 2, level, f"the {name}: ℓ = {ell} agents")
+        for name, left, y in ("foot", 0.5, 6 * root), ("top", len(agents) - ell + 0.5, 2.6 * root):
+            plot.box((left, left + ell), plot.ys, fc=tint(GREY, 0.1), ec="none", zorder=0)
+            sheet.text(*plot.at(left + ell / 2, y), f"the {name}: ℓ = {ell} agents")
     for y in ticks:
-        sheet.line(plot.at(plot.xs[0], y), plot.at(plot.xs[1], y), color=FAINT, lw=0.8)
-    plot.x_axis()
+        plot.level(y, color=FAINT, lw=0.8)
+    plot.x_axis("", ())
     plot.y_axis("surplus", ticks)
     return plot
 
@@ -208,9 +207,9 @@ def _shares(sheet: Sheet, lemma: Smoothing, agents: range, progress: float) -> N
     """Draw how much of her x_i each agent has passed on."""
     most = float(max(lemma.x))
     plot = Plot(sheet, (0.85, 2.5, 6.9, 0.7), _across(agents), (0, 1.05 * most))
-    ticks = map(int, round_numbers(agents[0], agents[-1], whole=True))
+    ticks = round_numbers(agents[0], agents[-1], whole=True)
     plot.x_axis("agent i, who passes the share xᵢ of her Z to the left", ticks)
     plot.y_axis("xᵢ", {0: "0", most: f"{most:.3g}"})
     for i in agents:
-        top = plot.at(i, progress * float(lemma.x[i - 1]))
-        sheet.line(plot.at(i, 0), top, color=ACCENT, lw=220 / max(len(agents), 20))
+        passed = progress * float(lemma.x[i - 1])
+        plot.curve([(i, 0), (i, passed)], color=ACCENT, lw=220 / max(len(agents), 20))

@@ -1,10 +1,8 @@
 """Theorem 1: how much Nash welfare EFX can cost."""
 
-from itertools import pairwise
-
 from fairnb.drawing.colours import ACCENT, GREY, INK
 from fairnb.drawing.plot import Plot, dot
-from fairnb.drawing.sheet import Look, Picture, Sheet
+from fairnb.drawing.sheet import Picture, Sheet
 from fairnb.exact import Number, show
 from fairnb.examples import lower_bound
 from fairnb.figures.side_by_side import columns
@@ -24,7 +22,7 @@ def price(n: int, eps: Number | float) -> Picture:
     paired, fair = _rivals(n, eps)
     sheet = Sheet(3.2)
     columns(sheet, {"Gold and keepsakes paired": paired, "The best EFX allocation": fair}, 5.3)
-    sizes = list(range(1, 9))
+    sizes = range(1, 9)
     ratios = [a.nash_welfare / b.nash_welfare for a, b in (_rivals(size, eps) for size in sizes)]
     limits = [2 ** (1 - 1 / size) for size in sizes]
     # For a large ε, the agent without gold is so poor that the optimum gives her more keepsakes.
@@ -32,29 +30,14 @@ def price(n: int, eps: Number | float) -> Picture:
     sheet.heading(5.45, 0.22, f"{name.capitalize()}: {show(ratios[n - 1])}")
     sheet.text(5.45, 0.46, f"as ε → 0, it nears {show(limits[n - 1])}", 9, ha="left")
     plot = Plot(sheet, (5.8, 0.75, 2.05, 1.95), (0.6, 8.4), (0.96, 2.02))
-    _curves(plot, limits, ratios, name)
+    plot.x_axis("agents n", (2, 4, 6, 8))
+    plot.y_axis("", (1, 1.5, 2))
+    plot.curve(enumerate(limits, 1), "2^(1−1/n)", color=GREY, ls="--")
+    plot.curve(enumerate(ratios, 1), name, color=ACCENT, marker="o", size=0.06)
+    plot.legend(6.6, 2.28)
     dot(sheet, plot.at(n, ratios[n - 1]), 0.08, "none", INK)
     return sheet.picture(
         f"With {n} agents, pairing gold with keepsakes gives Nash welfare "
         f"{show(paired.nash_welfare)}, and the best EFX allocation {show(fair.nash_welfare)}. "
         f"Their ratio, {show(ratios[n - 1])}, nears 2^(1−1/n) as ε shrinks, and so 2 as n grows."
     )
-
-
-def _curves(plot: Plot, limits: list[float], ratios: list[float], name: str) -> None:
-    """Draw both against n, with a legend."""
-    sheet = plot.sheet
-    plot.x_axis("agents n", (2, 4, 6, 8))
-    plot.y_axis("", {1: "1.0", 1.5: "1.5", 2: "2.0"})
-    curves: list[tuple[str, list[float], Look]] = [
-        ("2^(1−1/n)", limits, {"color": GREY, "lw": 1.5, "ls": "--"}),
-        (name, ratios, {"color": ACCENT, "lw": 1.5}),
-    ]
-    for row, (label, values, look) in enumerate(curves):
-        for start, end in pairwise(plot.at(n, value) for n, value in enumerate(values, 1)):
-            sheet.line(start, end, **look)
-        y = 2.28 + 0.22 * row
-        sheet.line((6.6, y), (6.9, y), **look)
-        sheet.text(7, y, label, ha="left")
-    for n, ratio in enumerate(ratios, 1):
-        dot(sheet, plot.at(n, ratio), 0.03, ACCENT)

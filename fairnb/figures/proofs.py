@@ -5,7 +5,8 @@ from typing import Any
 
 from fairnb.drawing import colours
 from fairnb.drawing.colours import ACCENT, ALERT, FAINT, GREY, tint
-from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet, drawing
+from fairnb.drawing.plot import Plot
+from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
 from fairnb.drawing.tiles import at_most, badge, brief, share
 from fairnb.exact import show
 from fairnb.markup import series
@@ -64,13 +65,12 @@ def _graph(sheet: Sheet, round_: Round, chosen: Mapping[int, int], left: float) 
     for i, y in enumerate(ys):
         touched, colour = i in round_.state.touched, colours.agent(i)
         badge(sheet, instance, i, left + 0.55, y)
-        edge: Look = {"ec": colour, "lw": 1.6, "ls": (0, (3, 1.5)) if touched else "-"}
+        edge: Look = {"ec": colour, "lw": 1.6, "ls": "--" if touched else "-"}
         sheet.box(left + 2.15, y - 0.16, 1.45, 0.32, 0.06, fc=tint(colour, 0.1), **edge)
         name = f"{sheet.label(instance.agents, i, 8)}'s"
         sheet.text(left + 2.23, y, f"{name} · touched" if touched else name, 9, ha="left")
 
 
-@drawing
 def floors(run: Run) -> Picture:
     """Chart the share of its first value that each bundle has kept, round by round."""
     require_run(run)
@@ -78,10 +78,10 @@ def floors(run: Run) -> Picture:
     at_most(n, 8, "agents")
     sheet, rounds = Sheet(3.1), range(1, len(run.rounds) + 1)
     sheet.heading(0.15, 0.22, "What each bundle is still worth to its owner")
-    chart = sheet.axes(0.75, 0.5, 5.3, 2.05, xlabel="at the start of round", ylim=(0, 1.06))
-    chart.set_yticks([0, 0.5, 1], ["0", "half", "all"])
-    chart.set(xticks=rounds[:: 1 + len(rounds) // 15], xlim=(0.7, len(rounds) + 0.3))
-    chart.axhspan(0, 0.5, color=tint(ALERT, 0.1), lw=0)
+    plot = Plot(sheet, (0.75, 0.5, 5.2, 2.05), (0.7, len(rounds) + 0.3), (0, 1.06))
+    plot.x_axis("at the start of round", rounds[:: 1 + len(rounds) // 15])
+    plot.y_axis("", {0: "0", 0.5: "half", 1: "all"})
+    plot.box(plot.xs, (0, 0.5), fc=tint(ALERT, 0.1), ec="none", zorder=0)
     ends, fallen = [], []
     for i in range(n):
         pairs = [
@@ -93,9 +93,9 @@ def floors(run: Run) -> Picture:
             fallen.append(instance.agents[i])
         # A small sideways offset keeps equal values from hiding one another.
         shifted = [t + 0.012 * len(rounds) * (i - (n - 1) / 2) for t in rounds]
-        chart.plot(shifted, kept, "osD^v<>p"[i] + "-", color=colours.agent(i), zorder=10 - i)
-    labels = [f" {end}" for end in ends]  # a legend may hide a name that starts with an underscore
-    chart.legend(chart.lines, labels, loc="upper left", bbox_to_anchor=(1, 1), handlelength=0.5)
+        look: Look = {"color": colours.agent(i), "marker": "osD^v<>p"[i], "zorder": 10 - i}
+        plot.curve(zip(shifted, kept, strict=True), ends[i], **look)
+    plot.legend(6.05, 0.62)
     return sheet.picture(
         f"A line for each bundle over {len(rounds)} rounds, against a floor of one half. "
         f"They end at {'; '.join(ends)}. Below half: {series(fallen) or 'none'}."
@@ -157,4 +157,4 @@ def _items(
     if len(items) > 3:
         lines[2:] = [f"{len(items) - 2} more: {brief(instance.worth(i, items[2:]))}"]
     sheet.box(x - 0.52, y - 0.26, 1.04, 0.52, 0.08, ec=colours.agent(i), **look)
-    sheet.text(x, y, "\n".join(lines) or "nothing", 8.5, va="center", linespacing=1.2)
+    sheet.text(x, y, "\n".join(lines) or "nothing", 8.5, va="center")

@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fairnb.checks import Envy, is_ef1, is_efx, violations
-from fairnb.drawing import colours
+from fairnb.drawing import colours, lettering
 from fairnb.drawing.colours import ALERT, GREY, PAPER, tint
-from fairnb.drawing.lettering import drawable, width
 from fairnb.drawing.sheet import WIDTH, Picture, Sheet
 from fairnb.drawing.tiles import at_most, brief, describe, share
 from fairnb.exact import Number, geometric_mean, show
@@ -185,11 +184,12 @@ def _thin_items(names: list[str], inches: float, alone: bool) -> list[str]:
 def _donated(sheet: Sheet, allocation: Allocation, inches: float) -> str:
     """List the donated items, or count them if the list would not fit."""
     names = series(sheet.label(allocation.instance.items, g, 11) for g in allocation.pool[:6])
-    if len(allocation.pool) > 6 or 0.052 * width(f"donated: {names}") > inches:
+    if len(allocation.pool) > 6 or lettering.inches(f"donated: {names}", 8) > inches:
         return f"{len(allocation.pool)} items"
     return names or "nothing"
 
 
 def caption(inches: float, *choices: str) -> str:
     """Return the first choice that fits so many inches in small type, or nothing."""
-    return next((c for c in choices if 0.055 * width(c) < inches - 0.04 and drawable(c)), "")
+    fitting = (words for words in choices if lettering.inches(words, 7.5) < inches - 0.04)
+    return next(filter(lettering.drawable, fitting), "")

@@ -9,7 +9,8 @@ import numpy as np
 from PIL import Image
 
 from fairnb.drawing.colours import ACCENT, GREY, INK, palette, tint
-from fairnb.drawing.sheet import DPI, Picture, Sheet
+from fairnb.drawing.png import DPI
+from fairnb.drawing.sheet import Picture, Sheet
 from fairnb.markup import Html
 
 CLEAR = 255  # a place in the palette that no colour uses

@@ -23,7 +23,7 @@ from fairnb import (
     theory,
 )
 from fairnb.drawing.lettering import FONT
-from fairnb.drawing.sheet import DPI
+from fairnb.drawing.png import DPI
 from fairnb.drawing.svg import PIXELS
 from fairnb.widgets.player import Film, story_of
 from tests.helpers import lab

@@ -9,7 +9,8 @@ import pytest
 from PIL import Image
 
 from fairnb import Allocation, Instance, algorithm1, examples, figures, max_nash_welfare, theory
-from fairnb.drawing.sheet import DPI, Sheet
+from fairnb.drawing.png import DPI
+from fairnb.drawing.sheet import Sheet
 from tests.helpers import oracles
 from tests.helpers.lessons import lesson
 

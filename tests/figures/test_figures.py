@@ -26,7 +26,8 @@ from fairnb import (
 )
 from fairnb.drawing import lettering
 from fairnb.drawing.marks import Box, Strokes, Text
-from fairnb.drawing.sheet import Sheet, drawing
+from fairnb.drawing.plot import Plot
+from fairnb.drawing.sheet import Sheet
 from fairnb.figures.price import _rivals
 from fairnb.stories.algorithms import frames
 from fairnb.stories.scenes import scenes
@@ -99,14 +100,11 @@ def test_awkward_names_stay_text_and_legible(fallback):
 
 @pytest.mark.filterwarnings("error")
 def test_words_that_skip_the_labels_are_still_keyed(fallback):
-    @drawing
-    def draw():
-        sheet = Sheet(2)
-        sheet.heading(0.2, 0.2, "for \U0010fffd")
-        sheet.axes(1, 0.5, 3, 1, xlabel=f"{NAMES[3]} and \U0010fffd")
-        return sheet.picture("")
-
-    named = [entry.split(" is ")[1] for entry in draw().stand_ins]
+    sheet = Sheet(2)
+    sheet.heading(0.2, 0.2, "for \U0010fffd")
+    Plot(sheet, (1, 0.5, 3, 1), (0, 1), (0, 1)).x_axis(f"{NAMES[3]} and \U0010fffd", ())
+    assert sheet.picture("").data
+    named = [entry.split(" is ")[1] for entry in sheet.picture("").stand_ins]
     assert sorted(named) == (["\U0010fffd"] if fallback else [NAMES[3], "\U0010fffd"])
 
 
