@@ -4,16 +4,16 @@ The lessons also use the modules `examples`, `theory`, `figures`, `widgets` and 
 """
 
 from fairnb.beyond.best_efx import all_allocations, best_efx
-from fairnb.beyond.divide import Division, divide
-from fairnb.beyond.ef1_completion import complete_ef1
+from fairnb.beyond.divide import divide
+from fairnb.beyond.division import Division
+from fairnb.beyond.envy_graph import complete_ef1
 from fairnb.beyond.little_charity import little_charity
 from fairnb.checks import Envy, is_ef, is_ef1, is_efx, verdicts, violations
 from fairnb.files import read_instance
 from fairnb.markup import table
 from fairnb.model import Allocation, Instance
 from fairnb.nash.approximation import approximate_nash_welfare, round_robin
-from fairnb.nash.optimum import max_nash_welfare
-from fairnb.nash.solution import Solution
+from fairnb.nash.optimum import Solution, max_nash_welfare
 from fairnb.paper.algorithm1 import algorithm1
 from fairnb.paper.algorithm2 import algorithm2
 from fairnb.paper.rounds import Round

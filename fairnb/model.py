@@ -8,6 +8,7 @@ People use names. Inside the package, agent i and item g are positions that coun
     instance.whole_rows[i][g]                the values, with each row scaled to whole numbers
     allocation.held[i], allocation.pool      her items, and those that nobody has
     Allocation.by_position(instance, held)   a new allocation
+    Allocation.by_owner(instance, {g: i})    the same, from the owner of each item
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -21,6 +22,7 @@ from fairnb.markup import Shown, block, paragraph, series, table, unknown, words
 from fairnb.valuations import Name, Names, ValueRows, valuations
 
 Bundle = tuple[int, ...]
+Matrix = Sequence[Sequence[int]]  # of whole numbers, such as `whole_rows`
 V = TypeVar("V")
 
 
@@ -151,6 +153,14 @@ class Allocation(Shown):
         allocation = Allocation.__new__(Allocation)
         allocation.__dict__.update(instance=instance, held=tuple(tuple(sorted(b)) for b in held))
         return allocation
+
+    @staticmethod
+    def by_owner(instance: Instance, owners: Mapping[int, int]) -> "Allocation":
+        """Build from the positions of items and of their owners. Owner n is charity."""
+        held: list[list[int]] = [[] for _ in range(len(instance.agents) + 1)]
+        for g, i in owners.items():
+            held[i].append(g)
+        return Allocation.by_position(instance, held[:-1])
 
     @cached_property
     def bundles(self) -> Mapping[Name, Names]:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
+from operator import mul
 
-from fairnb.model import Allocation, require
+from fairnb.model import Allocation, Matrix, require
 
 MAX_STEPS = 20_000_000  # A step looks at one value. These take a few seconds.
 
-Rows = Sequence[Sequence[int]]
 Changes = dict[int, int]  # The new owners of some items.
 
 
@@ -27,12 +27,7 @@ def pareto_improvement(
     items = [*owner, *allocation.pool] if include_donated else list(owner)
     # Once no gift helps, the donated items are worthless to everybody or out of play.
     changes = _gift(rows, owner, sorted(items)) or _Trades(rows, owner).find()
-    if changes is None:
-        return None
-    held: list[list[int]] = [[] for _ in rows]
-    for g, i in (owner | changes).items():
-        held[i].append(g)
-    return Allocation.by_position(allocation.instance, held)
+    return Allocation.by_owner(allocation.instance, owner | changes) if changes else None
 
 
 def is_pareto_optimal(allocation: Allocation, *, include_donated: bool = False) -> bool:
@@ -40,7 +35,7 @@ def is_pareto_optimal(allocation: Allocation, *, include_donated: bool = False) 
     return pareto_improvement(allocation, include_donated=include_donated) is None
 
 
-def _gift(rows: Rows, owner: Changes, items: Sequence[int]) -> Changes | None:
+def _gift(rows: Matrix, owner: Changes, items: Sequence[int]) -> Changes | None:
     """Find an item that nobody would miss, and somebody who values it."""
     for g in items:
         if g not in owner or not rows[owner[g]][g]:
@@ -53,7 +48,7 @@ def _gift(rows: Rows, owner: Changes, items: Sequence[int]) -> Changes | None:
 class _Trades:
     """The search for a way to share out the same items that somebody prefers and nobody minds."""
 
-    def __init__(self, rows: Rows, owner: Changes) -> None:
+    def __init__(self, rows: Matrix, owner: Changes) -> None:
         self.rows, self.owner, self.steps = rows, owner, 0
         self.own = [0] * len(rows)
         for g, i in owner.items():
@@ -64,12 +59,11 @@ class _Trades:
         if swap := next(self._swaps(), None):
             return swap
         weights = min(self._weightings(), key=self._slack)
-        pairs = list(zip(weights, self.rows, strict=True))
-        columns = {g: [weight * row[g] for weight, row in pairs] for g in sorted(self.owner)}
+        columns = self._bids(weights)
         order = sorted(columns, key=lambda g: (max(columns[g]), columns[g]), reverse=True)
         seen: set[tuple[int, tuple[int, ...]]] = set()
         for winner in range(len(self.rows)):
-            needs = [weight * own for weight, own in zip(weights, self.own, strict=True)]
+            needs = list(map(mul, weights, self.own))
             needs[winner] += weights[winner]
             if takers := self._cover([columns[g] for g in order], tuple(needs), seen):
                 return dict(zip(order, takers, strict=False))
@@ -102,30 +96,28 @@ class _Trades:
             weights = self._adjusted(weights, 20 + 4 * step)
             yield weights
 
+    def _bids(self, weights: list[int]) -> dict[int, list[int]]:
+        """Return each item's weighted value to each agent."""
+        pairs = list(zip(weights, self.rows, strict=True))
+        return {g: [weight * row[g] for weight, row in pairs] for g in sorted(self.owner)}
+
     def _adjusted(self, weights: list[int], parts: int) -> list[int]:
         """Lower the rate of whoever would win more than she has by one part, and raise if less."""
-        won = [0] * len(weights)
-        for g in self.owner:
-            bids = [weight * row[g] for weight, row in zip(weights, self.rows, strict=True)]
+        lacks = self.own[:]
+        for g, bids in self._bids(weights).items():
             i = bids.index(max(bids))
-            won[i] += self.rows[i][g]
-        adjusted = weights[:]
-        for i, weight in enumerate(weights):
-            if won[i] > self.own[i]:
-                adjusted[i] -= weight // parts
-            elif won[i] < self.own[i]:
-                adjusted[i] += weight // parts
-        return adjusted
+            lacks[i] -= self.rows[i][g]
+        signs = ((lack > 0) - (lack < 0) for lack in lacks)
+        return [w + sign * (w // parts) for w, sign in zip(weights, signs, strict=True)]
 
     def _slack(self, weights: list[int]) -> Fraction:
         """The most weighted value that the items can give, over what they give now."""
         self._spend(2 * len(weights) * len(self.owner))
-        pairs = list(zip(weights, self.rows, strict=True))
-        most = sum(max(weight * row[g] for weight, row in pairs) for g in self.owner)
-        return Fraction(most, sum(w * own for w, own in zip(weights, self.own, strict=True)) or 1)
+        most = sum(map(max, self._bids(weights).values()))
+        return Fraction(most, sum(map(mul, weights, self.own)) or 1)
 
     def _cover(
-        self, columns: Rows, start: tuple[int, ...], seen: set[tuple[int, tuple[int, ...]]]
+        self, columns: Matrix, start: tuple[int, ...], seen: set[tuple[int, tuple[int, ...]]]
     ) -> list[int] | None:
         """Return takers for the first few items that meet every need, or None."""
         stack: list[tuple[list[int], tuple[int, ...]]] = [([], start)]
@@ -144,7 +136,7 @@ class _Trades:
         return None
 
 
-def _next_takers(columns: Rows, needs: Sequence[int], needy: list[int]) -> list[tuple[int, int]]:
+def _next_takers(columns: Matrix, needs: Sequence[int], needy: list[int]) -> list[tuple[int, int]]:
     """Return how much of a need the first item meets, and whose, unless the items cannot do."""
     # No item meets more of a need than there is, or meets two agents' needs.
     uses = {i: [c[i] if c[i] < needs[i] else needs[i] for c in columns] for i in needy}

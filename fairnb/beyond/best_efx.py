@@ -7,8 +7,8 @@ from math import inf
 from fairnb.beyond.efx_search import Effort, OutOfSteps, improvements, merit
 from fairnb.beyond.little_charity import little_charity
 from fairnb.model import Allocation, Instance, require
+from fairnb.nash.clock import Clock
 from fairnb.nash.search import Search
-from fairnb.nash.stopwatch import Stopwatch
 from fairnb.paper.algorithm2 import algorithm2
 
 MAX_LISTED = 1_000_000
@@ -29,12 +29,8 @@ def all_allocations(instance: Instance, partial: bool = False) -> Iterator[Alloc
             f"There are {choices}^{m} allocations, too many to list: the limit is {MAX_LISTED:,}. "
             "Use fewer agents or items."
         )
-    return (
-        Allocation.by_position(
-            instance, ([g for g in range(m) if owners[g] == i] for i in range(n))
-        )
-        for owners in product(range(choices), repeat=m)
-    )
+    every = product(range(choices), repeat=m)
+    return (Allocation.by_owner(instance, dict(enumerate(owners))) for owners in every)
 
 
 def best_efx(instance: Instance, complete: bool = False) -> Allocation:
@@ -47,11 +43,11 @@ def best_efx(instance: Instance, complete: bool = False) -> Allocation:
     require(instance, Instance)
     n, m = len(instance.agents), len(instance.items)
     receivers = n if complete else n + 1
-    effort = Effort(instance, inf if receivers**m <= ALWAYS_SEARCHED else MAX_STEPS, Stopwatch())
+    effort = Effort(instance, inf if receivers**m <= ALWAYS_SEARCHED else MAX_STEPS, Clock())
     try:
         nash = Search(instance, effort)
         proved = nash.begin() or nash.resume(MAX_STEPS // effort.branch // 10)
-        start = nash.share_out(nash.best.owners)
+        start = nash.share_out()
         optimum = start if proved else None
         fair = little_charity(algorithm2(start).result)
         best = None if complete and fair.pool else fair

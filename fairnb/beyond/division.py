@@ -6,11 +6,11 @@ from fractions import Fraction
 from functools import cached_property
 from math import isinf
 
-from fairnb.beyond.clock import Stop
 from fairnb.beyond.reasons import reason, waste
 from fairnb.exact import show
 from fairnb.markup import block, notice, paragraph, table
 from fairnb.model import Allocation, ByName, nash_rank
+from fairnb.nash.clock import Stop
 from fairnb.paper.runs import Run
 from fairnb.valuations import Name
 

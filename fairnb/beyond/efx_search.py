@@ -20,10 +20,10 @@ from typing import Literal, NamedTuple
 from fairnb.beyond.little_charity import charity_steps
 from fairnb.checks import is_ef, is_efx
 from fairnb.exact import Number
-from fairnb.model import Allocation, Instance, nash_rank
-from fairnb.nash.fractional import Values, scaled, water_fill
+from fairnb.model import Allocation, Instance, Matrix, nash_rank
+from fairnb.nash.clock import Clock
+from fairnb.nash.fractional import scaled, water_fill
 from fairnb.nash.search import Search
-from fairnb.nash.stopwatch import Stopwatch
 
 LAST_ITEMS = 16  # With no more than these left, `_deal` is worth its time.
 
@@ -35,17 +35,16 @@ class OutOfSteps(Exception):
     """The limit on effort has been reached."""
 
 
-class Effort(Stopwatch):
-    """Counts steps, which unlike seconds are the same on every machine, and heeds `watch` too."""
+class Effort(Clock):
+    """Counts steps, which unlike seconds are the same on every machine, and heeds `clock` too."""
 
-    def __init__(self, instance: Instance, steps: float, watch: Stopwatch) -> None:
-        super().__init__()
+    def __init__(self, instance: Instance, steps: float, clock: Clock) -> None:
         n, m = min(len(instance.agents), len(instance.items)), len(instance.items)
-        self.steps, self.watch, self.branch = steps, watch, n * (n + 10) + m
+        self.steps, self.clock, self.branch = steps, clock, n * (n + 10) + m
 
     def check(self, activity: str) -> None:
         """Charge about as many steps as there are numbers to handle in one branch."""
-        self.watch.check(activity)
+        self.clock.check(activity)
         self.steps -= self.branch
         if self.steps < 0:
             raise OutOfSteps
@@ -60,23 +59,23 @@ def improvements(
     instance: Instance,
     best: Allocation | None,
     floors: Sequence[Number],
-    watch: Stopwatch,
+    clock: Clock,
     *,
     optimum: Allocation | None,
     complete: bool = False,
-    strict: bool = True,
+    notion: Notion = "EFX",
 ) -> Iterator[Allocation]:
-    """Yield EFX allocations of ever more `merit` than `best`, in which agent i has `floors[i]`.
+    """Yield allocations of ever more `merit` than `best`, which meet `notion` and `floors`.
 
     The last is the best there is. Nothing beats a proved Nash `optimum`, so matching one ends the
     search. Floors bind only the agents who are not crowded, and `optimum` must meet them.
     """
     if best and merit(best) == merit(optimum):
         return
-    if optimum and is_efx(optimum, strict=strict):
+    if optimum and _meets(optimum, notion):
         yield optimum
         return
-    tree = _Tree(instance, floors, watch, complete, "EFX" if strict else "older EFX")
+    tree = _Tree(instance, floors, clock, complete, notion)
     tree.record = tree.score(best)
     for found in tree.leaves():
         if merit(found) > merit(best):
@@ -86,14 +85,14 @@ def improvements(
             best, tree.record = found, tree.score(found)
 
 
-def tie(best: Allocation, notion: Notion, floors: Sequence[Number], watch: Stopwatch) -> Allocation:
+def tie(best: Allocation, notion: Notion, floors: Sequence[Number], clock: Clock) -> Allocation:
     """Return an allocation that meets `notion` and has the merit of `best`, or else `best` itself.
 
     None that meets `notion` and `floors` may be better than `best`.
     """
     if _meets(best, notion):
         return best
-    tree = _Tree(best.instance, floors, watch, not best.pool, notion)
+    tree = _Tree(best.instance, floors, clock, not best.pool, notion)
     if notion == "EF" and tree.nash.scarce:  # Someone must go without an item that she values.
         return best
     product, donated = tree.score(best)
@@ -122,12 +121,12 @@ class _Tree:
         self,
         instance: Instance,
         floors: Sequence[Number],
-        watch: Stopwatch,
+        clock: Clock,
         complete: bool,
         notion: Notion,
     ) -> None:
         self.notion = notion
-        self.nash = nash = Search(instance, watch)
+        self.nash = nash = Search(instance, clock)
         nash.price(60)
         worth, n = scaled(nash.values, nash.weights), len(nash.agents)
         self._line_up(dict(zip(nash.items, zip(*worth, strict=True), strict=True)))
@@ -173,11 +172,11 @@ class _Tree:
         stack = [self.root]
         while stack:
             if (node := stack.pop()).hope > self.record:
-                self.nash.watch.check("Searching the EFX divisions")
+                self.nash.clock.check("Searching the EFX divisions")
                 if len(node.owners) < len(self.order):
                     stack += sorted(self.children(node), key=lambda c: (c.hope, -c.owners[-1]))
                 else:
-                    yield self.allocation(node.owners)
+                    yield self._hand_out_pool(self.nash.deal(self.order, node.owners))
 
     def children(self, node: _Node) -> Iterator[_Node]:
         """Give the next item to each receiver with whom `record` might still be beaten."""
@@ -222,26 +221,15 @@ class _Tree:
                 tried.add(self.twin[j])
                 yield j
 
-    def allocation(self, owners: Sequence[int]) -> Allocation:
-        """Return the allocation at a leaf, with its scarce items and what else can be given."""
-        nash = self.nash
-        held: list[list[int]] = [[] for _ in nash.instance.agents]
-        for g, i in nash.scarce.items():
-            held[i].append(g)
-        for g, j in zip(self.order, owners, strict=True):
-            if j < len(nash.agents):
-                held[nash.agents[j]].append(g)
-        return self._hand_out_pool(Allocation.by_position(nash.instance, held))
-
     def _hand_out_pool(self, found: Allocation) -> Allocation:
         """Donate less without breaking the notion. Nobody envies the pool of a leaf."""
-        instance, held = found.instance, [list(bundle) for bundle in found.held]
+        instance, held = found.instance, list(map(list, found.held))
         if self.nash.crowded:
             unserved = next(i for i in self.nash.crowded if not held[i])
             held[unserved] += found.pool
         elif self.notion == "EFX":
             for step in charity_steps(found):
-                self.nash.watch.check("Searching the EFX divisions")
+                self.nash.clock.check("Searching the EFX divisions")
                 found = step.allocation
             return found
         else:  # What nobody values can raise no bar.
@@ -249,7 +237,7 @@ class _Tree:
         return Allocation.by_position(instance, held)
 
 
-def _deal(own: Sequence[int], wishes: Values) -> int:
+def _deal(own: Sequence[int], wishes: Matrix) -> int:
     """Bound the product when items stay whole, but whoever gets k of them has her k favourites."""
     levels, taken = list(own), [0] * len(own)
     for _ in wishes[0]:

@@ -1,4 +1,7 @@
-"""The envy graph of an allocation that changes step by step, and the record of one step."""
+"""The envy graph of an allocation that changes step by step, and the record of one step.
+
+`complete_ef1` is the envy-cycle elimination of Lipton, Markakis, Mossel and Saberi.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -49,11 +52,12 @@ class Step(Shown):
 class EnvyGraph(BundleValues):
     """Who holds what, and what it is worth to everyone. The items nobody holds are the pool."""
 
-    def __init__(self, start: Allocation, notion: str, need: str) -> None:
-        """Refuse a start that does not meet `notion`, with `need` and a witness."""
+    def __init__(self, start: Allocation, notion: str) -> None:
+        """Refuse a start that does not meet `notion`, with a witness."""
         if broken := violations(start, notion):
             raise ValueError(
-                f"{need}, but {broken[0]}. Start from algorithm2(allocation).result, which is."
+                f"The allocation must be {notion}, but {broken[0]}. "
+                "Start from algorithm2(allocation).result, which is."
             )
         super().__init__(start)
         self._totals = [sum(row) for row in start.instance.whole_rows]
@@ -147,3 +151,23 @@ def last(start: Allocation, steps: Iterable[Step]) -> Allocation:
     for step in steps:
         start = step.allocation
     return Allocation.by_position(start.instance, start.held)
+
+
+def complete_ef1(allocation: Allocation) -> Allocation:
+    """Extend an EF1 allocation to one that donates nothing, is still EF1 and costs nobody anything.
+
+    An item always goes to someone whom nobody envies, so any new envy ends without that item. The
+    pair that raises Nash welfare most is chosen, and ties go to the lowest agent and item.
+    """
+    return last(allocation, completion_steps(allocation))
+
+
+def completion_steps(allocation: Allocation) -> Iterator[Step]:
+    """Yield each "give" and "rotate" of `complete_ef1`. The allocation is EF1 after every one."""
+    return EnvyGraph(allocation, "EF1").steps(_give)
+
+
+def _give(graph: EnvyGraph) -> Step:
+    _, i = graph.wishes()[0]
+    why = f"nobody envied {who(graph.instance, i)}"
+    return graph.give(i, graph.favourite(i, graph.pool), why)

@@ -26,7 +26,7 @@ def charity_steps(allocation: Allocation) -> Iterator[Step]:
     "give" adds a pool item to a bundle, "trade" swaps a bundle for part of the pool, and "chain"
     mixes pool items into unenvied bundles and passes those to the agents who then envy them.
     """
-    graph = EnvyGraph(allocation, "EFX", "A little charity needs an EFX allocation")
+    graph = EnvyGraph(allocation, "EFX")
     return graph.steps(lambda graph: _give(graph) or _trade(graph) or _chain(graph))
 
 

@@ -1,11 +1,10 @@
 """Quick starts for Algorithm 2: round robin, and a market that comes within 1.45 of the optimum."""
 
-from itertools import cycle, islice
-
 from fairnb.model import Allocation, Instance, require
+from fairnb.nash.assignment import favourites
+from fairnb.nash.clock import Clock
 from fairnb.nash.fisher_market import Market
 from fairnb.nash.search import Search
-from fairnb.nash.stopwatch import Stopwatch
 
 
 def round_robin(instance: Instance) -> Allocation:
@@ -14,16 +13,12 @@ def round_robin(instance: Instance) -> Allocation:
     The result is complete and EF1, but its Nash welfare can be far from the optimum.
     """
     require(instance, Instance)
-    left = set(range(len(instance.items)))
-    wishes = [
-        iter(sorted(range(len(row)), key=row.__getitem__, reverse=True))
-        for row in instance.whole_rows
-    ]
-    held: list[list[int]] = [[] for _ in wishes]
-    for i in islice(cycle(range(len(held))), len(left)):
-        held[i].append(next(g for g in wishes[i] if g in left))
-        left.remove(held[i][-1])
-    return Allocation.by_position(instance, held)
+    wishes = [iter(favourites(row)) for row in instance.whole_rows]
+    owners: dict[int, int] = {}
+    for turn in range(len(instance.items)):
+        i = turn % len(wishes)
+        owners[next(g for g in wishes[i] if g not in owners)] = i
+    return Allocation.by_owner(instance, owners)
 
 
 def approximate_nash_welfare(instance: Instance) -> Allocation:
@@ -45,11 +40,11 @@ def approximate_nash_welfare(instance: Instance) -> Allocation:
     which leaves ample room for holding the powers to 31 bits.
     """
     require(instance, Instance)
-    return approximate(instance, Stopwatch())
+    return approximate(instance, Clock())
 
 
-def approximate(instance: Instance, watch: Stopwatch) -> Allocation:
-    """Do `approximate_nash_welfare`, checking `watch` at every step so that it can be abandoned."""
-    search = Search(instance, watch)
+def approximate(instance: Instance, clock: Clock) -> Allocation:
+    """Do `approximate_nash_welfare`, checking `clock` at every step so that it can be abandoned."""
+    search = Search(instance, clock)
     search.assign_scarce()
-    return search.share_out(Market(search.values).settle(watch) if search.agents else ())
+    return search.share_out(Market(search.values).settle(clock) if search.agents else ())

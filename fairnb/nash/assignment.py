@@ -11,14 +11,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from fairnb.exact import Number
-from fairnb.nash.stopwatch import Stopwatch
+from fairnb.model import Matrix
+from fairnb.nash.clock import Clock
 
-Table = Sequence[Sequence[Number]]
 
-
-def serve(rows: Table) -> tuple[dict[int, int], set[int]]:
+def serve(rows: Matrix) -> tuple[dict[int, int], set[int]]:
     """Return a largest matching, as the agent of each matched item, and the crowded agents."""
-    wanted = [_favourites(row) for row in rows]
+    wanted = [[g for g in favourites(row) if row[g]] for row in rows]
     holder: dict[int, int] = {}
     crowded: set[int] = set()
     for newcomer in range(len(rows)):
@@ -39,11 +38,14 @@ def serve(rows: Table) -> tuple[dict[int, int], set[int]]:
     return holder, crowded
 
 
-def _favourites(row: Sequence[Number]) -> list[int]:
-    return sorted((g for g, value in enumerate(row) if value), key=row.__getitem__, reverse=True)
+def favourites(row: Sequence[int]) -> list[int]:
+    """Return the items from the most valued to the least, and the first of equals first."""
+    return sorted(range(len(row)), key=row.__getitem__, reverse=True)
 
 
-def assign(rows: Table, agents: list[int], items: list[int], watch: Stopwatch) -> dict[int, int]:
+def assign(
+    rows: Sequence[Sequence[Number]], agents: list[int], items: list[int], clock: Clock
+) -> dict[int, int]:
     """Give each item to a different agent, for the largest product; it must be possible above 0.
 
     This is the Hungarian method with products in place of sums, which keeps it exact. Throughout,
@@ -60,7 +62,7 @@ def assign(rows: Table, agents: list[int], items: list[int], watch: Stopwatch) -
         giver: int | None = None
         g, share = new, Fraction(1)
         while True:
-            watch.check("Matching agents to items")
+            clock.check("Matching agents to items")
             rate = share / price[g]
             for i in agents:
                 if rows[i][g] and i not in done:

@@ -7,24 +7,25 @@ cannot beat the best allocation so far, or when it mirrors another branch.
 from collections.abc import Iterator, Sequence
 from math import inf, log, prod
 
-from fairnb.nash.fractional import Values, scaled, water_fill, water_fill_capped
+from fairnb.model import Matrix
+from fairnb.nash.clock import Clock
+from fairnb.nash.fractional import scaled, water_fill, water_fill_capped
 from fairnb.nash.lagrangian import LagrangianBound
 from fairnb.nash.local_search import Best
-from fairnb.nash.stopwatch import Stopwatch
 from fairnb.nash.subset_sum import SubsetSums, threshold
 
 # A bound, a tie-break, the depth, the scaled utilities, and who took the last item.
 Node = tuple[float, tuple[int, int], int, list[int], int]
 
 
-def candidates(worth: Values, target: int, watch: Stopwatch) -> list[list[int]]:
+def candidates(worth: Matrix, target: int, clock: Clock) -> list[list[int]]:
     """Return for each item who might hold it when the product is above `target`, keenest first."""
     columns = list(zip(*worth, strict=True))
     n, total = len(worth), sum(map(max, columns))
     too_little, _ = threshold(lambda water: water_fill([0] * n, water) > target, 0, total)
     found = []
     for column in columns:
-        watch.check("Branch and bound")
+        clock.check("Branch and bound")
         least = max(0, max(column) - (total - too_little))
         takers = [i for i in range(n) if column[i] > least]
         found.append(sorted(takers, key=column.__getitem__, reverse=True))
@@ -37,14 +38,14 @@ class Tree:
     The fractional bound always applies. Setting `lagrangian` or `subset_sums` adds another.
     """
 
-    def __init__(self, best: Best, weights: Sequence[int], watch: Stopwatch) -> None:
-        self.best, self.watch, self.scale, self.nodes = best, watch, prod(weights), 0
+    def __init__(self, best: Best, weights: Sequence[int], clock: Clock) -> None:
+        self.best, self.clock, self.scale, self.nodes = best, clock, prod(weights), 0
         self.lagrangian: LagrangianBound | None = None
         self.subset_sums: SubsetSums | None = None
         self.worth = scaled(best.values, weights)
         self.columns = columns = list(zip(*self.worth, strict=True))
         self.twin = [self.worth.index(row) for row in self.worth]
-        self.takers = candidates(self.worth, self.target, watch)
+        self.takers = candidates(self.worth, self.target, clock)
         self.start, self.order = [0] * len(weights), []
         for g, (i, *rivals) in enumerate(self.takers):
             if rivals:
@@ -58,7 +59,7 @@ class Tree:
         self.water, self.room = [0] * (last + 1), [[0] * len(weights)] * (last + 1)
         self.copies_end = [last] * last
         for d, g in reversed(list(enumerate(self.order))):
-            watch.check("Branch and bound")
+            clock.check("Branch and bound")
             self.water[d] = self.water[d + 1] + max(columns[g])
             self.room[d] = self.room[d + 1][:]
             for i in self.takers[g]:
@@ -83,7 +84,7 @@ class Tree:
             bound, _, d, levels, taker = stack.pop()
             if (bound < floor) if self.lagrangian else (bound <= target):
                 continue
-            self.watch.check("Branch and bound")
+            self.clock.check("Branch and bound")
             self.nodes += 1
             if d:
                 owners[self.order[d - 1]] = taker

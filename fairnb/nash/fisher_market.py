@@ -22,7 +22,7 @@ received only after her distance has grown, which allows at most n²m handovers.
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 
-from fairnb.nash.stopwatch import Stopwatch
+from fairnb.nash.clock import Clock
 
 STEPS, BITS = 512, 32  # 1 + ε is 2^(1/STEPS), and money counts in units of 2^−BITS.
 OCTAVE = [int(2 ** (BITS + k / STEPS)) for k in range(STEPS)]  # Doubling gives the other powers.
@@ -63,10 +63,10 @@ class Market:
             self.spending[i] += power(int(self.prices[g]))
         self._tally(range(len(values)))
 
-    def settle(self, watch: Stopwatch) -> list[int]:
+    def settle(self, clock: Clock) -> list[int]:
         """Trade until spending is even, and return the owner of each item."""
         while True:
-            watch.check("Evening out the market")
+            clock.check("Evening out the market")
             least = min(self.spending)
             level = exponent(least) + 1 if least else 0
             if least and max(self.trimmed) <= power(level + 2):

@@ -10,9 +10,8 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import gcd, prod
 
-from fairnb.nash.stopwatch import Stopwatch
-
-Values = Sequence[Sequence[int]]
+from fairnb.model import Matrix
+from fairnb.nash.clock import Clock
 
 
 def reciprocals(numbers: Sequence[int | Fraction]) -> list[int]:
@@ -23,7 +22,7 @@ def reciprocals(numbers: Sequence[int | Fraction]) -> list[int]:
     return [weight // common for weight in weights]
 
 
-def market_weights(values: Values, steps: int, watch: Stopwatch) -> list[int]:
+def market_weights(values: Matrix, steps: int, clock: Clock) -> list[int]:
     """Return weights near 1 / (utility in the fractional optimum), by proportional response.
 
     Every agent bids a budget of 1 on the items, gets a share of each in proportion to her bid,
@@ -34,12 +33,12 @@ def market_weights(values: Values, steps: int, watch: Stopwatch) -> list[int]:
 
     totals, table = [sum(row) for row in values], []
     for row, total in zip(values, totals, strict=True):
-        watch.check("Pricing the items")
+        clock.check("Pricing the items")
         table.append([max(value / total, 1e-60) if value else 0 for value in row])
     worth = np.array(table)
     bids, tax = worth, np.ones(len(table[0]))
     for _ in range(steps):
-        watch.check("Pricing the items")
+        clock.check("Pricing the items")
         bids = bids + 1e-100  # Bids must not decay to nothing: they are divided by.
         spent = bids.sum(axis=0)
         tax = np.minimum(np.maximum(tax * spent, 1), 1e60)
@@ -49,7 +48,7 @@ def market_weights(values: Values, steps: int, watch: Stopwatch) -> list[int]:
     return reciprocals([t * Fraction(s) for t, s in zip(totals, shares.flat, strict=True)])
 
 
-def scaled(values: Values, weights: Sequence[int]) -> list[list[int]]:
+def scaled(values: Matrix, weights: Sequence[int]) -> list[list[int]]:
     """Return each agent's values times her weight."""
     return [[weight * v for v in row] for weight, row in zip(weights, values, strict=True)]
 
@@ -78,7 +77,7 @@ def water_fill_capped(levels: Sequence[int], room: Sequence[int], water: int) ->
     return product
 
 
-def fair_share(worth: Values) -> int:
+def fair_share(worth: Matrix) -> int:
     """Return an equal share of the prices, once each item above it is set aside with an agent."""
     prices = sorted(map(max, zip(*worth, strict=True)))
     agents, total = len(worth), sum(prices)
@@ -87,7 +86,7 @@ def fair_share(worth: Values) -> int:
     return int(-(-total // agents))
 
 
-def product_bound(values: Values, weights: Sequence[int]) -> Fraction:
+def product_bound(values: Matrix, weights: Sequence[int]) -> Fraction:
     """Return a number that no Nash product exceeds: only the n dearest items are kept whole."""
     prices = sorted(map(max, zip(*scaled(values, weights), strict=True)), reverse=True)
     return Fraction(water_fill(prices[: len(values)], sum(prices[len(values) :])), prod(weights))

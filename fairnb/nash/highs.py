@@ -23,16 +23,16 @@ TOLERANCE = 1e-5  # On the logarithm of the Nash welfare.
 
 def highs(tree: Tree) -> bool:
     """Improve `tree.best`, and return whether HiGHS holds it to be optimal within TOLERANCE."""
-    best, watch, n = tree.best, tree.watch, len(tree.worth)
+    best, clock, n = tree.best, tree.clock, len(tree.worth)
     share = log(fair_share(tree.worth))
     floor, bounds = log(tree.target), tree.lagrangian.bound_if if tree.lagrangian else {}
     offers = []  # The pairs in the best allocation, and those that a better one might have.
     for g, (takers, owner) in enumerate(zip(tree.takers, best.owners, strict=True)):
-        watch.check("Solving with HiGHS")
+        clock.check("Solving with HiGHS")
         hopeful = {i for i in takers if g not in bounds or bounds[g][i] >= floor} | {owner}
         column = tree.columns[g]
         offers += [(i, g, log(column[i]) - share, i == owner) for i in sorted(hopeful) if column[i]]
-    deadline = time.time() + 0.95 * watch.left - 0.3  # Leaves time to hear the answer.
+    deadline = time.time() + 0.95 * clock.left - 0.3  # Leaves time to hear the answer.
     ceiling = inf
     # Where no process can be started, the caller goes on without HiGHS.
     with suppress(OSError), TemporaryDirectory(ignore_cleanup_errors=True) as folder:
@@ -41,7 +41,7 @@ def highs(tree: Tree) -> bool:
         with Popen([*COMMAND, question, answer], stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL) as job:
             try:
                 while job.poll() is None:
-                    watch.check("Solving with HiGHS")
+                    clock.check("Solving with HiGHS")
                     time.sleep(0.02)
             finally:
                 job.kill()
@@ -49,6 +49,6 @@ def highs(tree: Tree) -> bool:
                 with suppress(OSError):
                     owners, ceiling = json.loads(answer.read_text())
                     best.offer(owners)
-    local_search(best, best.owners, watch)
+    local_search(best, best.owners, clock)
     # A ceiling well below an allocation in hand shows that HiGHS went wrong.
     return abs(ceiling - (log(tree.target) - n * share)) <= n * TOLERANCE

@@ -13,8 +13,9 @@ from collections.abc import Sequence
 from itertools import accumulate
 from math import log
 
-from fairnb.nash.fractional import Values, fair_share
-from fairnb.nash.stopwatch import Stopwatch
+from fairnb.model import Matrix
+from fairnb.nash.clock import Clock
+from fairnb.nash.fractional import fair_share
 
 FAIR = 128  # The cells in a fair share.
 LOW, TOP = FAIR // 2, FAIR * 3 // 2  # Below LOW, log gives way to its tangent. Tables end at TOP.
@@ -32,7 +33,7 @@ class LagrangianBound:
     """
 
     def __init__(
-        self, worth: Values, start: Sequence[int], order: Sequence[int], takers: Values
+        self, worth: Matrix, start: Sequence[int], order: Sequence[int], takers: Matrix
     ) -> None:
         import numpy as np
 
@@ -79,14 +80,14 @@ class LagrangianBound:
         self.unsold = [self._offset + rest for rest in accumulate(prices[::-1], initial=0.0)][::-1]
         self.bound = self.unsold[0] + sum(self.gain(0, i, u) for i, u in enumerate(self._start))
 
-    def tighten(self, steps: int, stride: float, watch: Stopwatch) -> None:
+    def tighten(self, steps: int, stride: float, clock: Clock) -> None:
         """Take subgradient steps: a price rises if several agents buy, and falls if none does."""
         import numpy as np
 
         agents = np.arange(len(self._start))
         lowest, kept, trend = np.inf, self._prices, np.zeros(len(self._prices))
         for step in range(steps):
-            watch.check("Pricing whole items")
+            clock.check("Pricing whole items")
             self._tabulate()
             if self.bound < lowest:
                 lowest, kept = self.bound, self._prices

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from math import prod
 
-from fairnb.nash.fractional import Values
-from fairnb.nash.stopwatch import Stopwatch
+from fairnb.model import Matrix
+from fairnb.nash.clock import Clock
 
 
-def utilities(values: Values, owners: Sequence[int]) -> list[int]:
+def utilities(values: Matrix, owners: Sequence[int]) -> list[int]:
     """Return each agent's utility when item g goes to `owners[g]`."""
     totals = [0] * len(values)
     for g, i in enumerate(owners):
@@ -18,7 +18,7 @@ def utilities(values: Values, owners: Sequence[int]) -> list[int]:
 class Best:
     """The best allocation so far, as the owner of each item. A tie does not replace it."""
 
-    def __init__(self, values: Values, owners: Sequence[int]) -> None:
+    def __init__(self, values: Matrix, owners: Sequence[int]) -> None:
         self.values, self.owners = values, tuple(owners)
         self.product = prod(utilities(values, owners))
 
@@ -28,7 +28,7 @@ class Best:
             self.owners, self.product = tuple(owners), product
 
 
-def local_search(best: Best, start: Sequence[int], watch: Stopwatch) -> None:
+def local_search(best: Best, start: Sequence[int], clock: Clock) -> None:
     """Move an item or swap two while that raises the product, and offer the result."""
     values, owners = best.values, list(start)
     worth = utilities(values, owners)
@@ -37,7 +37,7 @@ def local_search(best: Best, start: Sequence[int], watch: Stopwatch) -> None:
         while not settled:
             settled = True
             for g, column in enumerate(zip(*values, strict=True)):
-                watch.check("Trading items")
+                clock.check("Trading items")
                 for j, gain in enumerate(column):
                     i = owners[g]
                     if i != j and (worth[i] - column[i]) * (worth[j] + gain) > worth[i] * worth[j]:

@@ -1,22 +1,64 @@
 """The maximum Nash welfare: first the most agents with a positive value, then their product."""
 
-from collections.abc import Callable
-from math import inf
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, Context, Decimal
+from math import inf, isinf
+from typing import Literal
 
+from fairnb.markup import block, paragraph
 from fairnb.model import Allocation, Instance, nash_rank, require
+from fairnb.nash.clock import Clock, OutOfTime, Progress
 from fairnb.nash.highs import highs
 from fairnb.nash.search import Search
-from fairnb.nash.solution import Solution, Status
-from fairnb.nash.stopwatch import OutOfTime, Stopwatch, seconds_allowed
 
-__all__ = ["Solution", "is_nash_optimal", "max_nash_welfare", "welfare_gap"]
+Status = Literal["exact", "tolerance", "stopped"]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Solution(Allocation):
+    """A complete allocation found by `max_nash_welfare`. It equals the plain one like it.
+
+    `status` is "exact" (proved optimal), "tolerance" (optimal as far as the floating-point solver
+    HiGHS can tell) or "stopped" (the best so far when time ran out or, if `interrupted`, when the
+    user stopped it). `gap` is a proved upper bound on the optimal Nash welfare divided by this
+    one's, and owes nothing to HiGHS.
+    """
+
+    status: Status
+    gap: float
+    interrupted: bool
+
+    @property
+    def certificate(self) -> str:
+        """One sentence that says which kind of answer this is."""
+        if self.status == "exact":
+            return "Proved optimal in exact arithmetic."
+        distance = (
+            "its distance from the optimum is unknown"
+            if isinf(self.gap)
+            else f"the optimal Nash welfare is proved to be at most {_excess(self.gap)} higher"
+        )
+        if self.status == "tolerance":
+            return f"Optimal to the tolerance of the floating-point solver HiGHS; {distance}."
+        reason = "was interrupted" if self.interrupted else "stopped"
+        return f"Not proved optimal: this is the best found before the search {reason}; {distance}."
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}. {self.certificate}>"
+
+    def _repr_html_(self) -> str:
+        return block(super()._repr_html_(), paragraph(self.certificate))
+
+
+def _excess(gap: float) -> str:
+    """Write a ratio as the percentage above 1, rounded up to two digits."""
+    up = Context(prec=2, rounding=ROUND_CEILING)
+    percent = up.subtract(Decimal(gap), 1).scaleb(2)
+    return f"{percent:f}%" if percent < 10**6 else f"{percent:.1e}%"
 
 
 def max_nash_welfare(
-    instance: Instance,
-    *,
-    time_limit: float = 60,
-    progress: Callable[[str], object] | None = None,
+    instance: Instance, *, time_limit: float = 60, progress: Progress = None
 ) -> Solution:
     """Return a complete allocation of maximum Nash welfare, and say how sure that is.
 
@@ -36,7 +78,7 @@ def max_nash_welfare(
     earliest. Nothing is random, and the clock only ever stops it, so an exact answer repeats.
     """
     require(instance, Instance)
-    search = Search(instance, Stopwatch(seconds_allowed(time_limit, progress), progress))
+    search = Search(instance, Clock(time_limit, progress))
     status: Status = "stopped"
     interrupted = False
     try:
@@ -51,7 +93,7 @@ def max_nash_welfare(
         pass
     except KeyboardInterrupt:
         interrupted = True
-    found = search.share_out(search.best.owners)
+    found = search.share_out()
     gap = 1.0 if status == "exact" else search.gap(found)
     return Solution(instance, found.held, "exact" if gap == 1 else status, gap, interrupted)
 
@@ -67,9 +109,9 @@ def is_nash_optimal(allocation: Allocation) -> bool | None:
     n, m = len(allocation.instance.agents), len(allocation.instance.items)
     if n * m > 2500 or m > 500:
         return None
-    search = Search(allocation.instance, Stopwatch())
+    search = Search(allocation.instance, Clock())
     proved = search.begin() or (n * m <= 400 and m <= 60 and search.resume(50_000 // (n + 5)))
-    found = search.share_out(search.best.owners)
+    found = search.share_out()
     if nash_rank(found) > nash_rank(allocation):
         return False
     return True if proved else None
@@ -82,7 +124,7 @@ def welfare_gap(allocation: Allocation) -> float:
     infinite for an allocation that serves fewer agents than it could.
     """
     require(allocation, Allocation)
-    search = Search(allocation.instance, Stopwatch())
+    search = Search(allocation.instance, Clock())
     search.price(300)
     gap = search.gap(allocation)
     return min(gap, allocation.gap) if isinstance(allocation, Solution) else gap

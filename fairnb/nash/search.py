@@ -8,10 +8,10 @@ from fairnb.exact import geometric_mean
 from fairnb.model import Allocation, Instance, nash_rank
 from fairnb.nash.assignment import assign, serve
 from fairnb.nash.branch_and_bound import Tree
-from fairnb.nash.fractional import Values, market_weights, product_bound, reciprocals, scaled
+from fairnb.nash.clock import Clock
+from fairnb.nash.fractional import market_weights, product_bound, reciprocals, scaled
 from fairnb.nash.lagrangian import MARGIN, MAX_VALUES, LagrangianBound
 from fairnb.nash.local_search import Best, local_search
-from fairnb.nash.stopwatch import Stopwatch
 from fairnb.nash.subset_sum import MAX_AGENTS, SubsetSums
 
 QUICK_NODES = 500  # What the fractional bound may try before a dearer bound is prepared.
@@ -29,15 +29,16 @@ class Search:
 
     tree: Tree  # What `resume` searched last.
 
-    def __init__(self, instance: Instance, watch: Stopwatch) -> None:
-        self.instance, self.watch = instance, watch
+    def __init__(self, instance: Instance, clock: Clock) -> None:
+        self.instance, self.clock = instance, clock
         rows = instance.whole_rows
         holder, crowded = serve(rows)
         self.served, self.crowded = len(holder), sorted(crowded)
         self.scarce = {g: i for g, i in sorted(holder.items()) if i in crowded}
         self.assigned = False
         self.agents = [i for i in range(len(rows)) if i not in crowded]
-        self.items = [g for g in _valued(rows) if g not in self.scarce]
+        valued = map(any, zip(*rows, strict=True))
+        self.items = [g for g, wanted in enumerate(valued) if wanted and g not in self.scarce]
         self.values = [_lowest_terms([rows[i][g] for g in self.items]) for i in self.agents]
         self.weights = reciprocals([sum(row) for row in self.values])
         self.holder = holder  # the agent of each item in a largest matching
@@ -55,34 +56,34 @@ class Search:
 
     def assign_scarce(self) -> None:
         """Give the scarce items to the crowded agents, for the largest product."""
-        self.scarce = assign(self.instance.rows, self.crowded, list(self.scarce), self.watch)
+        self.scarce = assign(self.instance.rows, self.crowded, list(self.scarce), self.clock)
         self.assigned = True
 
     def price(self, steps: int) -> None:
         """Assign the scarce items, and find the weights that the bounds on the others need."""
         self.assign_scarce()
         if self.agents:
-            self.weights = market_weights(self.values, steps, self.watch)
+            self.weights = market_weights(self.values, steps, self.clock)
 
     def begin(self) -> bool:
         """Find a good allocation, and return whether a short search proves the best one optimal."""
         self.price(min(300, 40 + 2 * len(self.items)))
         if not self.agents:
             return True
-        best, watch = self.best, self.watch
+        best, clock = self.best, self.clock
         if len(self.items) == len(self.agents):
             everyone = list(range(len(self.agents)))
-            owners = assign(self.values, everyone, everyone, watch)
+            owners = assign(self.values, everyone, everyone, clock)
             best.offer([owners[g] for g in everyone])
             return True
-        local_search(best, self._greedy(), watch)
-        return Tree(best, self.weights, watch).search(QUICK_NODES + 4 * len(self.items))
+        local_search(best, self._greedy(), clock)
+        return Tree(best, self.weights, clock).search(QUICK_NODES + 4 * len(self.items))
 
     def resume(self, nodes: float) -> bool:
         """Return whether `nodes` more nodes, with whichever bound suits, finish the proof."""
-        best, watch, n = self.best, self.watch, len(self.agents)
-        local_search(best, best.owners, watch)
-        self.tree = tree = Tree(best, self.weights, watch)
+        best, clock, n = self.best, self.clock, len(self.agents)
+        local_search(best, best.owners, clock)
+        self.tree = tree = Tree(best, self.weights, clock)
         near = product_bound(self.values, self.weights) < NEAR * best.product
         if near and n <= MAX_AGENTS:
             tree.subset_sums = SubsetSums(tree.worth, tree.order)
@@ -90,12 +91,12 @@ class Search:
             return tree.search(nodes)
         tree.lagrangian = bound = LagrangianBound(tree.worth, tree.start, tree.order, tree.takers)
         for steps, stride, until in STAGES:
-            bound.tighten(steps, stride, watch)
+            bound.tighten(steps, stride, clock)
             if self._iterative_deepening(bound, min(nodes, until)):
                 return True
             if tree.search(tree.nodes + 10 * len(tree.order)):  # A dive, for a better allocation.
                 return True
-            local_search(best, best.owners, watch)
+            local_search(best, best.owners, clock)
             if tree.nodes >= nodes:
                 break
         return False
@@ -111,14 +112,17 @@ class Search:
             depth *= 1.5
         return False
 
-    def share_out(self, owners: Sequence[int]) -> Allocation:
-        """Give `items` to `owners`, the scarce ones too, and the rest to whoever holds fewest."""
-        held: list[list[int]] = [[] for _ in self.instance.agents]
-        for g, i in self.scarce.items():
-            held[i].append(g)
-        for g, place in zip(self.items, owners, strict=True):
-            held[self.agents[place]].append(g)
-        for g in Allocation.by_position(self.instance, held).pool:
+    def deal(self, items: Sequence[int], places: Sequence[int]) -> Allocation:
+        """Give out the scarce items, and `items` by places in `agents`. One more is charity's."""
+        receivers = [*self.agents, len(self.instance.agents)]
+        owners = {g: receivers[place] for g, place in zip(items, places, strict=True)}
+        return Allocation.by_owner(self.instance, self.scarce | owners)
+
+    def share_out(self, owners: Sequence[int] = ()) -> Allocation:
+        """Deal to `owners`, or as `best` does, and give the rest to whoever holds fewest."""
+        dealt = self.deal(self.items, owners or self.best.owners)
+        held = list(map(list, dealt.held))
+        for g in dealt.pool:
             min(held, key=len).append(g)
         return Allocation.by_position(self.instance, held)
 
@@ -127,7 +131,7 @@ class Search:
         served, product = nash_rank(allocation)
         if served < self.served:
             return inf
-        ratio = Fraction(nash_rank(self.share_out(self.best.owners))[1], product)
+        ratio = Fraction(nash_rank(self.share_out())[1], product)
         if self.agents:
             room = product_bound(self.values, self.weights) / self.best.product
             if (slack := self.log_ceiling - log(self.best.product)) < 100:
@@ -142,11 +146,6 @@ class Search:
         if ratio == 1:
             return 1.0
         return nextafter(float(geometric_mean([ratio] + [1] * (served - 1))), inf)
-
-
-def _valued(rows: Values) -> list[int]:
-    """Return the items that somebody values."""
-    return [g for g, column in enumerate(zip(*rows, strict=True)) if any(column)]
 
 
 def _lowest_terms(row: list[int]) -> list[int]:

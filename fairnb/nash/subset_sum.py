@@ -7,7 +7,8 @@ utility must land in a narrow window, and few subsets of the last items add up t
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
-from fairnb.nash.fractional import Values, water_fill
+from fairnb.model import Matrix
+from fairnb.nash.fractional import water_fill
 
 LAST_ITEMS = 13  # Their 2^13 subsets are listed for each agent.
 MAX_AGENTS = 30
@@ -24,7 +25,7 @@ def threshold(holds: Callable[[int], bool], low: int, high: int) -> tuple[int, i
 class SubsetSums:
     """What each agent can add to her utility, when item `order[d]` is given out at depth d."""
 
-    def __init__(self, worth: Values, order: Sequence[int]) -> None:
+    def __init__(self, worth: Matrix, order: Sequence[int]) -> None:
         self._agents, self._total = len(worth), sum(map(max, zip(*worth, strict=True)))
         self._target = self._low = self._high = 0
         self._sums = {len(order): [[0]] * len(worth)}

@@ -1,6 +1,6 @@
 """The constructions inside the paper's proofs, as code that a lesson can run."""
 
-from fairnb.beyond.ef1_completion import completion_steps
+from fairnb.beyond.envy_graph import completion_steps
 from fairnb.beyond.little_charity import charity_steps
 from fairnb.theory.half import improvement
 from fairnb.theory.karamata import karamata, majorizes, partial_sums

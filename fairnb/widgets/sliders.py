@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import log1p
 
 from fairnb import examples, figures, theory
-from fairnb.beyond.ef1_completion import complete_ef1
+from fairnb.beyond.envy_graph import complete_ef1
 from fairnb.beyond.little_charity import little_charity
 from fairnb.exact import Number, show
 from fairnb.markup import notice, paragraph, words

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 
 from fairnb import Allocation, Instance
-from fairnb.beyond.ef1_completion import complete_ef1, completion_steps
+from fairnb.beyond.envy_graph import complete_ef1, completion_steps
 from fairnb.beyond.little_charity import charity_steps, little_charity
 from tests.helpers import oracles
 from tests.helpers.starts import random_start, stuck_start, trimmed

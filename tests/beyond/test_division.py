@@ -13,13 +13,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fairnb import Allocation, Instance, best_efx, little_charity, max_nash_welfare
-from fairnb.beyond import clock
 from fairnb.beyond import divide as module
-from fairnb.beyond.divide import Division, divide
+from fairnb.beyond.divide import divide
+from fairnb.beyond.division import Division
 from fairnb.examples import inheritance, random_instance
-from fairnb.nash import stopwatch
+from fairnb.nash import clock
 from fairnb.nash.approximation import round_robin
-from fairnb.nash.solution import Solution
+from fairnb.nash.optimum import Solution
 from fairnb.paper.algorithm2 import algorithm2
 from tests.benchmark.inputs import correlated
 from tests.helpers import oracles
@@ -292,7 +292,7 @@ def test_no_time_still_gives_efx_and_promises_no_factor(rows):
 
 
 def test_an_interrupt_at_any_moment_gives_efx(monkeypatch):
-    monkeypatch.setattr(stopwatch, "REPORT_EVERY", 0)
+    monkeypatch.setattr(clock, "REPORT_EVERY", 0)
     instance, texts = Instance([[5, 6, 2, 1], [4, 9, 5, 3]]), []
     divide(instance, progress=texts.append)
     divisions = [check(divide(instance, progress=stop_at(k))) for k in range(len(texts))]

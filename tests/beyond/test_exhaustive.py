@@ -11,7 +11,7 @@ from fairnb.beyond import best_efx as exhaustive
 from fairnb.beyond.best_efx import all_allocations, best_efx
 from fairnb.beyond.efx_search import improvements
 from fairnb.examples import lower_bound
-from fairnb.nash.stopwatch import Stopwatch
+from fairnb.nash.clock import Clock
 from tests.benchmark.inputs import correlated
 from tests.helpers import oracles
 from tests.helpers.strategies import plain, tables
@@ -32,10 +32,13 @@ def test_best_efx_agrees_with_brute_force(complete, rows):
 @settings(max_examples=100)
 @given(rows=tables(max_items=5))
 def test_the_search_needs_no_good_start(complete, strict, rows):
-    floors, rules = [0] * len(rows), {"complete": complete, "strict": strict}
-    found = list(improvements(Instance(rows), None, floors, Stopwatch(), optimum=None, **rules))
+    floors, notion = [0] * len(rows), "EFX" if strict else "older EFX"
+    rules = {"complete": complete, "notion": notion}
+    found = list(improvements(Instance(rows), None, floors, Clock(), optimum=None, **rules))
     assert all(oracles.efx(*plain(allocation), strict) for allocation in found)
-    assert oracles.merit(*plain(found[-1])) == oracles.best_efx_merit(rows, **rules)
+    assert oracles.merit(*plain(found[-1])) == oracles.best_efx_merit(
+        rows, complete=complete, strict=strict
+    )
 
 
 @pytest.mark.parametrize("rows", oracles.contested(25))
@@ -48,7 +51,7 @@ def test_best_efx_agrees_with_brute_force_where_no_optimum_is_efx(rows):
 def test_the_search_improves_on_a_tie_that_donates():
     instance = Instance([[2, 1, 0], [1, 2, 0]])
     start = Allocation(instance, {0: [0], 1: [1]})
-    (found,) = improvements(instance, start, [0, 0], Stopwatch(), optimum=None)
+    (found,) = improvements(instance, start, [0, 0], Clock(), optimum=None)
     assert (found.nash_product, found.donated) == (4, ())
 
 

@@ -15,8 +15,8 @@ from fairnb import (
     examples,
     round_robin,
 )
+from fairnb.nash.clock import Clock
 from fairnb.nash.fisher_market import STEPS, Market
-from fairnb.nash.stopwatch import Stopwatch
 from tests.helpers import oracles
 from tests.helpers.lessons import (
     as_dicts,
@@ -110,7 +110,7 @@ def test_the_package_trades_as_in_the_worked_example():
     market = Market([[5, 40, 30, 25], [32, 28, 24, 16]])
     assert list(market.owners) == [1, 0, 0, 0]
     assert prices() == pytest.approx([32, 40, 30, 25], rel=0.002)
-    assert market.settle(Stopwatch()) == [1, 0, 1, 0]
+    assert market.settle(Clock()) == [1, 0, 1, 0]
     assert prices() == pytest.approx([40, 40, 30, 25], rel=0.002)
 
 
@@ -120,7 +120,7 @@ def test_rounding_can_cost_the_market_pareto_optimality():
 
 
 def test_while_the_least_spending_is_0_someone_gets_an_item_every_n_steps():
-    class Tally(Stopwatch):
+    class Tally(Clock):
         def check(self, activity):
             empty_handed.append(market.spending.count(0))
 

@@ -9,13 +9,13 @@ from hypothesis import given
 
 from fairnb import Instance
 from fairnb.nash.approximation import approximate, approximate_nash_welfare, round_robin
+from fairnb.nash.clock import Clock, OutOfTime
 from fairnb.nash.fisher_market import BITS, STEPS, Market, exponent, power
-from fairnb.nash.stopwatch import OutOfTime, Stopwatch
 from tests.helpers import oracles
 from tests.helpers.strategies import plain, tables
 
 
-class Patience(Stopwatch):
+class Patience(Clock):
     """Counts steps in place of seconds."""
 
     def __init__(self, steps):

@@ -18,14 +18,13 @@ from packaging.version import Version
 
 from fairnb import Allocation, Instance
 from fairnb.model import nash_rank
-from fairnb.nash import highs, optimum, search, stopwatch, tangent_program
+from fairnb.nash import clock, highs, optimum, search, tangent_program
 from fairnb.nash.branch_and_bound import Tree
+from fairnb.nash.clock import Clock
 from fairnb.nash.fractional import product_bound, water_fill, water_fill_capped
 from fairnb.nash.lagrangian import LagrangianBound
 from fairnb.nash.local_search import Best
-from fairnb.nash.optimum import is_nash_optimal, max_nash_welfare, welfare_gap
-from fairnb.nash.solution import Solution
-from fairnb.nash.stopwatch import Stopwatch
+from fairnb.nash.optimum import Solution, is_nash_optimal, max_nash_welfare, welfare_gap
 from fairnb.nash.subset_sum import SubsetSums
 from tests.benchmark.inputs import correlated, independent, uniform
 from tests.benchmark.secant import secant_program
@@ -52,7 +51,7 @@ def poor_tree(rows, seed):
     random = Random(seed)
     weights = [(max(map(sum, rows)) // sum(row)) * random.randint(4, 5) for row in rows]
     owners = [g % len(rows) for g in range(len(rows[0]))]
-    return Tree(Best(rows, owners), weights, Stopwatch())
+    return Tree(Best(rows, owners), weights, Clock())
 
 
 def covers(gap, rows, bundles):
@@ -101,7 +100,7 @@ def test_each_bound_keeps_the_optimum(extra):
             tree.subset_sums = SubsetSums(tree.worth, tree.order)
         if extra == "lagrangian" and tree.order:
             tree.lagrangian = LagrangianBound(tree.worth, tree.start, tree.order, tree.takers)
-            tree.lagrangian.tighten(5, 0.1, Stopwatch())
+            tree.lagrangian.tighten(5, 0.1, Clock())
         assert tree.search(math.inf)
         assert tree.best.product == oracles.best_rank(rows)[1], rows
 
@@ -111,7 +110,7 @@ def test_the_lagrangian_bounds_hold_for_every_allocation():
         rows = awkward(seed)
         n, items = len(rows), range(len(rows[0]))
         bound = LagrangianBound(rows, [0] * n, items, [range(n)] * len(items))
-        bound.tighten(30, 0.1, Stopwatch())
+        bound.tighten(30, 0.1, Clock())
         for bundles in oracles.allocations(n, items):
             if all(bundles):
                 value = math.log(oracles.rank(rows, bundles)[1])
@@ -203,7 +202,7 @@ def test_a_search_with_no_time_still_has_a_true_gap(rows):
 
 
 def test_an_interrupt_at_any_point_leaves_a_true_gap(monkeypatch):
-    monkeypatch.setattr(stopwatch, "REPORT_EVERY", 0)
+    monkeypatch.setattr(clock, "REPORT_EVERY", 0)
     monkeypatch.setattr(search, "QUICK_NODES", -math.inf)
     instance, messages = Instance(correlated(6, 14, 3)), []
     best = max_nash_welfare(instance, progress=messages.append).nash_product
@@ -223,8 +222,8 @@ def test_an_interrupt_at_any_point_leaves_a_true_gap(monkeypatch):
 
 
 def test_progress_is_reported_twice_a_second_until_time_is_up(monkeypatch):
-    clock = (tick / 8 for tick in range(100))
-    monkeypatch.setattr(stopwatch, "monotonic", lambda: next(clock))
+    ticks = (tick / 8 for tick in range(100))
+    monkeypatch.setattr(clock, "monotonic", lambda: next(ticks))
     messages = []
     found = max_nash_welfare(Instance(correlated(6, 14, 3)), time_limit=3, progress=messages.append)
     assert (len(messages), found.status, found.interrupted) == (5, "stopped", False)
@@ -277,7 +276,7 @@ atexit.register(lambda: pathlib.Path({str(tmp_path / "late")!r}).write_text(repr
 
     def test_an_interrupt_ends_the_solver(self, monkeypatch):
         started = stand_in(monkeypatch, "import time; time.sleep(600)")
-        monkeypatch.setattr(stopwatch, "REPORT_EVERY", 0)
+        monkeypatch.setattr(clock, "REPORT_EVERY", 0)
 
         def progress(_):
             if started:
@@ -289,7 +288,7 @@ atexit.register(lambda: pathlib.Path({str(tmp_path / "late")!r}).write_text(repr
 
     def test_the_time_limit_ends_the_solver(self, monkeypatch):
         started = stand_in(monkeypatch, "import time; time.sleep(600)")
-        monkeypatch.setattr(stopwatch, "monotonic", lambda: 100 * len(started))
+        monkeypatch.setattr(clock, "monotonic", lambda: 100 * len(started))
         found = max_nash_welfare(Instance(self.rows))
         assert (found.status, found.interrupted) == ("stopped", False)
         assert started[0].wait(30) != 0
