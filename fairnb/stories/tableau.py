@@ -198,7 +198,7 @@ def _most_telling(scene: Tableau, items: Sequence[int], i: int | None) -> list[i
 
 def _face(scene: Tableau, g: int, holder: int | None) -> tuple[str, Look]:
     """Return the value to write on an item, and its look."""
-    look: Look = {"ls": (0, (3, 1.5))} if g in scene.loans else {}
+    look: Look = {"ls": "--"} if g in scene.loans else {}
     for viewer, eyed in scene.glances.items():
         if g in eyed:
             colour, value = colours.agent(viewer), brief(scene.now.instance.rows[viewer][g])
