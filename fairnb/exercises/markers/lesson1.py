@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Set
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import product
 from math import prod
+from random import Random
 from typing import Any
 
 from fairnb import examples
@@ -17,44 +18,39 @@ from fairnb.markup import series
 from fairnb.model import Allocation
 
 Row = Mapping[str, Number]  # one agent's value for each item
-
-
+Values = Mapping[str, Row]
 Bundles = Mapping[str, Set[str]]
 
-
-ITEMS = ["car", "ring", "lamp", "rug", "vase"]
-
-
+ITEMS = ["car", "ring", "lamp", "rug", "vase", "desk", "sofa", "clock", "piano"]
 HALF = Fraction(1, 2)  # Her functions will run on her own table, which may have decimals.
 
 
-def _value(v: Row, bundle: Set[str]) -> Number:
+def value(v: Row, bundle: Set[str]) -> Number:
+    """Return what a bundle is worth to the agent whose values are v."""
     return sum(v[g] for g in bundle)
 
 
 @model("write-forgives")
 def forgives_any(v: Row, own: Set[str], other: Set[str]) -> bool:
     """Whether her own bundle is as good as the other, whichever item leaves it."""
-    return all(_value(v, own) >= _value(v, other - {g}) for g in other)
+    return all(value(v, own) >= value(v, other - {g}) for g in other)
 
 
 @model("write-rank")
-def rank(values: Mapping[str, Row], bundles: Bundles) -> tuple[int, Number]:
+def rank(values: Values, bundles: Bundles) -> tuple[int, Number]:
     """Return how many agents are served, and the product of their values."""
-    served = [_value(v, bundles[i]) for i, v in values.items() if _value(v, bundles[i]) > 0]
+    served = [value(v, bundles[i]) for i, v in values.items() if value(v, bundles[i]) > 0]
     return len(served), prod(served)
 
 
-def _close_calls() -> Iterator[tuple[Row, Set[str], Set[str]]]:
-    """Yield cases in which her own bundle is worth just what EFX asks, or one less or one more."""
+def _close_calls() -> Iterator[tuple[list[int], list[int]]]:
+    """Yield her values for two bundles: hers is worth just what EFX asks, or one less or more."""
     draw = marking.lists(1, 0, 9)
-    envied = [*marking.every_list(range(4), [1, 2, 3]), *(draw(size) for size in [3, 4, 5] * 4)]
-    for worths, surplus in product(envied, (-1, 0, 1)):
-        other = dict(zip(ITEMS, worths, strict=False))
-        needed = sum(other.values()) - min(other.values())
-        total = max(0, needed + surplus)
-        own = {"hat": total // 2, "pen": total - total // 2}
-        yield own | other, set(own), set(other)
+    envied = [*marking.every_list(range(4), range(4)), *map(draw, [3, 4, 5] * 5)]
+    for other, surplus in product(envied, (-1, 0, 1)):
+        rest = sorted(other)[1:]
+        yield [*rest[1:], max(0, sum(rest[:1]) + surplus)], other
+        yield [], other
 
 
 @exercise("write-forgives")
@@ -64,45 +60,42 @@ def _write_forgives(answer: object) -> str:
             return None
         least = min(sorted(other), key=v.__getitem__)
         return (
-            f"without the {least} the other bundle is worth {_value(v, other - {least})} to her, "
-            f"and her own is worth {_value(v, own)}."
+            f"without the {least} the other bundle is worth {value(v, other - {least})} to her, "
+            f"and her own is worth {value(v, own)}."
         )
 
-    simple: list[tuple[Row, Set[str], Set[str]]] = [
-        ({"car": 7}, set(), {"car"}),
-        ({"hat": 3, "car": 5, "pen": 0}, {"hat"}, {"car", "pen"}),
-        ({"hat": HALF, "car": 1, "pen": 1}, {"hat"}, {"car", "pen"}),
-    ]
-    cases = [*simple, *_close_calls()]
+    cases = []
+    for own, other in [([HALF], [1, 1]), *_close_calls()]:
+        v = dict(zip(ITEMS, other + own, strict=False))
+        if other:
+            cases.append((v, set(v) - (his := set(ITEMS[: len(other)])), his))
     return trial(answer, cases, fault, "True or False", barred=("fairnb.checks.",))
 
 
-def _dealt_tables() -> Iterator[tuple[Mapping[str, Row], Bundles]]:
-    """Yield small tables with zeros or a fraction, each with its items dealt out."""
-    yield (
-        {"Alice": {"car": HALF, "ring": 2}, "Bob": {"car": 1, "ring": 3}},
-        {"Alice": {"car"}, "Bob": {"ring"}},
-    )
-    draw = marking.lists(2, 0, 5)
-    for n, m, _ in product((2, 3), range(1, 6), range(4)):
-        agents, items = NAMES[:n], ITEMS[:m]
-        values = {i: dict(zip(items, draw(m), strict=True)) for i in agents}
-        owner = {g: agents[k % n] for g, k in zip(items, draw(m), strict=True)}
+def dealt_tables(count: int) -> Iterator[tuple[Values, Bundles]]:
+    """Yield small tables with zeros and ties, each with its items dealt out at random."""
+    dice = Random(3)
+    for k in range(count):
+        agents, items = NAMES[: 2 + k % 2], ITEMS[: 2 + k % 5]
+        values = {i: {g: dice.randint(0, 6) for g in items} for i in agents}
+        owner = {g: dice.choice(agents) for g in items}
         yield values, {i: {g for g in items if owner[g] == i} for i in agents}
 
 
 @exercise("write-rank")
 def _write_rank(answer: object) -> str:
-    def fault(result: Any, values: Mapping[str, Row], bundles: Bundles) -> str | None:
+    def fault(result: Any, values: Values, bundles: Bundles) -> str | None:
         right = rank(values, bundles)
         if tuple(result) == right:
             return None
         if not right[0]:
             return "nobody is served, and a product of no numbers is 1, so the answer is (0, 1)."
-        worth = series(_value(v, bundles[i]) for i, v in values.items())
+        worth = series(value(v, bundles[i]) for i, v in values.items())
         return f"the bundles are worth {worth} to their owners, so the answer is {right}."
 
-    return trial(answer, _dealt_tables(), fault, "a pair")
+    halves = {"Alice": {"car": HALF, "ring": 2}, "Bob": {"car": 1, "ring": 3}}
+    cases = [(halves, {"Alice": {"car"}, "Bob": {"ring"}}), *dealt_tables(40)]
+    return trial(answer, cases, fault, "a pair")
 
 
 @exercise("strongest-notion")
@@ -142,13 +135,4 @@ def _write_efx(answer: object) -> str:
             f"more than her own {sum(own)}."
         )
 
-    draw = marking.lists(1, 0, 9)
-    cases = list(
-        product(marking.every_list(range(3), range(3)), marking.every_list(range(3), range(4)))
-    )
-    for k in range(90):  # Her own items add up to just what EFX asks, or to one less or one more.
-        other = draw(1 + k % 6)
-        total = max(0, sum(sorted(other)[1:]) + k // 6 % 3 - 1)
-        cuts = sorted(total * cut // 9 for cut in [0, 9, *draw(k % 5)])
-        cases.append(([high - low for low, high in pairwise(cuts)], other))
-    return trial(answer, cases, fault, "True or False", barred=("fairnb.checks.",))
+    return trial(answer, _close_calls(), fault, "True or False", barred=("fairnb.checks.",))

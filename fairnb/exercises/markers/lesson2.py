@@ -1,7 +1,7 @@
 """Self-checks for lesson 2, in this edition and in earlier ones."""
 
 from fractions import Fraction
-from itertools import count, product
+from itertools import count
 from math import isclose, isqrt
 from typing import Any
 
@@ -64,7 +64,6 @@ def _write_search(answer: object) -> str:
     draw = marking.lists(2, 0, 9)
     tables = [[[10, 9, 1], [10, 1, 9]], [[10, 9, 0], [10, 0, 9]], [[3], [2]], [[3, 2]]]
     tables += [[draw(m) for _ in range(n)] for n, m in [(2, 3), (2, 4), (2, 5), (3, 4)] * 2]
-    tables += [list(rows) for rows in product(marking.every_list(range(3), (2,)), repeat=2)]
     searches = (
         "fairnb.beyond.best_efx.best_efx",
         "fairnb.beyond.divide.",

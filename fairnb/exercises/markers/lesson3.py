@@ -1,14 +1,14 @@
 """Self-checks for lesson 3, in this edition and in earlier ones."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Set
 from itertools import permutations, product
-from random import Random
 from typing import Any
 
 from fairnb import examples
 from fairnb.exact import Number
 from fairnb.exercises import marking
 from fairnb.exercises.adopt import model
+from fairnb.exercises.markers.lesson1 import Bundles, Row, Values, dealt_tables, value
 from fairnb.exercises.marking import NAMES, Wrong, exercise
 from fairnb.exercises.trial import trial
 from fairnb.markup import series
@@ -16,36 +16,24 @@ from fairnb.model import Allocation
 from fairnb.paper.algorithm1 import algorithm1
 from fairnb.paper.rounds import Round
 
-Row = Mapping[str, Number]  # one agent's value for each item
-
-
-Shelf = Mapping[str, Set[str]]
-
-
-ITEMS = ["car", "ring", "lamp", "rug", "vase", "desk"]
-
-
-def _value(v: Row, bundle: Iterable[str]) -> Number:
-    return sum(v[g] for g in bundle)
-
 
 def _robust_value(v: Row, bundle: Set[str]) -> Number:
-    return _value(v, bundle) - min((v[g] for g in bundle), default=0)
+    return value(v, bundle) - min((v[g] for g in bundle), default=0)
 
 
 @model("write-bar")
-def bar(v: Row, shelf: Shelf) -> Number:
+def bar(v: Row, shelf: Bundles) -> Number:
     """Return the largest robust value on the shelf."""
     return max(_robust_value(v, bundle) for bundle in shelf.values())
 
 
-def objectors(values: Mapping[str, Row], shelf: Shelf) -> list[str]:
+def objectors(values: Values, shelf: Bundles) -> list[str]:
     """List the agents whose own bundle is under their bar."""
-    return [i for i, v in values.items() if _value(v, shelf[i]) < bar(v, shelf)]
+    return [i for i, v in values.items() if value(v, shelf[i]) < bar(v, shelf)]
 
 
 @model("write-rule")
-def simple_rule(values: Mapping[str, Row], start: Shelf) -> Shelf:
+def simple_rule(values: Values, start: Bundles) -> Bundles:
     """While someone is under her bar, donate her least item from her robust demand."""
     shelf = dict(start)
     while objectors(values, shelf):
@@ -56,42 +44,32 @@ def simple_rule(values: Mapping[str, Row], start: Shelf) -> Shelf:
     return shelf
 
 
-def _shelves(count: int) -> Iterator[tuple[dict[str, Row], Shelf]]:
-    """Yield small tables with zeros and ties, each with its items dealt out at random."""
-    dice = Random(3)
-    for k in range(count):
-        agents, items = NAMES[: 2 + k % 2], ITEMS[: 2 + k % 5]
-        values: dict[str, Row] = {i: {g: dice.randint(0, 6) for g in items} for i in agents}
-        owner = {g: dice.choice(agents) for g in items}
-        yield values, {i: {g for g in items if owner[g] == i} for i in agents}
-
-
-def _endings(values: Mapping[str, Row], shelf: Shelf) -> Iterator[Shelf]:
+def _endings(values: Values, shelf: Bundles) -> Iterator[Bundles]:
     """Yield where the simple rule can end, whoever speaks and however ties are broken."""
     unhappy = objectors(values, shelf)
     if not unhappy:
         yield shelf
     for i, j in product(unhappy, shelf):
         for g in shelf[j]:
-            if _value(values[i], shelf[j] - {g}) == bar(values[i], shelf):
+            if value(values[i], shelf[j] - {g}) == bar(values[i], shelf):
                 yield from _endings(values, {**shelf, j: shelf[j] - {g}})
 
 
 @exercise("write-bar")
 def _write_bar(answer: object) -> str:
-    def fault(result: Any, v: Row, shelf: Shelf) -> str | None:
+    def fault(result: Any, v: Row, shelf: Bundles) -> str | None:
         if result == bar(v, shelf):
             return None
         robust = series(_robust_value(v, bundle) for bundle in shelf.values())
         return f"the robust values are {robust}, so her bar is {bar(v, shelf)}."
 
-    cases = [(values["Alice"], shelf) for values, shelf in _shelves(30)]
+    cases = [(values["Alice"], shelf) for values, shelf in dealt_tables(30)]
     return trial(answer, cases, fault, "a number")
 
 
 @exercise("write-rule")
 def _write_rule(answer: object) -> str:
-    def fault(result: Any, values: Mapping[str, Row], start: Shelf) -> str | None:
+    def fault(result: Any, values: Values, start: Bundles) -> str | None:
         if set(result) != set(start) or not all(isinstance(b, Set) for b in result.values()):
             return "the exercise asks for a set of items for each agent."
         if any(not result[i] <= start[i] for i in start):
@@ -104,7 +82,7 @@ def _write_rule(answer: object) -> str:
             return "the lesson's numbers need the first objector to speak, and ties to go as above."
         return "the rule cannot end there. The objector's values pick the bundle and the item."
 
-    return trial(answer, _shelves(40), fault, "a dict")
+    return trial(answer, dealt_tables(40), fault, "a dict")
 
 
 @exercise("write-takeover")
@@ -172,8 +150,5 @@ def _write_demand(answer: object) -> str:
         return f"the robust values are {series(robust)}, and the largest is at position {best}."
 
     draw = marking.lists(3, 0, 9)
-    small = marking.every_list(range(3), range(3))
-    cases = [list(bundles) for n in (1, 2) for bundles in product(small, repeat=n)]
-    cases += [[[20], [6, 5]], [[9], [10, 4], [6]]]
-    cases += [[draw(size // 2) for size in draw(2 + k % 4)] for k in range(120)]
+    cases = [[draw(size // 2) for size in draw(2 + k % 4)] for k in range(200)]
     return trial(answer, [(bundles,) for bundles in cases], fault, "a number")

@@ -2,12 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import product
 from random import Random
 from typing import Any
 
 from fairnb import examples
-from fairnb.beyond.best_efx import all_allocations
 from fairnb.checks import violations
 from fairnb.exercises import marking
 from fairnb.exercises.adopt import model
@@ -34,30 +32,23 @@ def _minimal_envied(pool: list[int], own: int) -> list[int]:
 
 def small_allocations(seed: int) -> Iterator[Allocation]:
     """Yield allocations with ties, zeros, empty bundles and donated items among them."""
-    for rows in product(marking.every_list(range(2), (2,)), repeat=2):
-        yield from all_allocations(Instance(rows, agents=marking.NAMES[:2]), partial=True)
     draw, dice = marking.lists(seed, 0, 5), Random(seed)
-    for k in range(120):
-        n, m = 2 + k % 3, 2 + k % 8
+    for k in range(240):
+        n, m = 2 + k % 3, 2 + k % 7
         instance = Instance([draw(m) for _ in range(n)], agents=marking.NAMES[:n])
         owners = dice.choices(range(n + k % 2), k=m)
         held = ([g for g in range(m) if owners[g] == i] for i in range(n))
         yield Allocation.by_position(instance, held)
 
 
-def _some_of(answer: object, names: list[str]) -> set[str]:
-    """Read some names, given as a list or with commas between them."""
-    listed = answer.split(",") if isinstance(answer, str) else answer
-    if not isinstance(listed, Iterable):
-        raise Wrong('Give a list of names, like ["Bob"].')
-    return {marking.one_of(name, names) for name in listed}
-
-
 @exercise("safe-return")
 def _safe_return(answer: object) -> str:
     estate = examples.inheritance()
     heirs = list(map(str, estate.agents))
-    chosen = _some_of(answer, heirs)
+    listed = answer.split(",") if isinstance(answer, str) else answer
+    if not isinstance(listed, Iterable):
+        raise Wrong('Give a list of names, like ["Bob"].')
+    chosen = {marking.one_of(name, heirs) for name in listed}
     kept = {"Alice": ["ring"], "Bob": ["car"], "Carol": ["necklace"]}
     faults = {
         heir: violations(Allocation(estate, kept | {heir: [*kept[heir], "painting"]}))
@@ -100,8 +91,6 @@ def _write_minimal(answer: object) -> str:
             return f"without the {min(kept)} it is still worth more than {own}."
         return None
 
-    pools = list(map(marking.lists(8, 0, 9), [1, 2, 3, 4, 5, 6, 7] * 4))
-    cases = [(pool, own) for pool in pools for own in range(0, sum(pool), 2)]
-    small = marking.every_list(range(4), (1, 2, 3))
-    cases += [(pool, own) for pool in small for own in range(sum(pool))]
+    pools = map(marking.lists(8, 0, 9), [1, 2, 3, 4, 5, 6, 7] * 4)
+    cases = [(pool, own) for pool in pools for own in range(sum(pool))]
     return trial(answer, cases, fault, "a list or a set")

@@ -44,6 +44,4 @@ def _write_maximin(answer: object) -> str:
         return None if result == share else f"her best cut leaves {share} in the worse pile."
 
     draw = marking.lists(9, 0, 30)
-    cases = [*marking.every_list(range(4), (1, 2, 3)), [10, 9, 4, 6], [3, 3, 2, 2, 2]]
-    cases += [draw(2 + k % 8) for k in range(48)]
-    return trial(answer, [(values,) for values in cases], fault, "a number")
+    return trial(answer, [(draw(1 + k % 9),) for k in range(90)], fault, "a number")

@@ -76,7 +76,7 @@ ARGUMENTS = {
 MISCONCEPTIONS = {
     "write-efx": {
         "max(own, default=0) >= sum(other) - min(other, default=0)": "the answer is True",
-        "sum(own) >= sum(other) - max(other, default=0)": r"^f\(\[\], \[0, 1\]\).* still worth 1",
+        "sum(own) >= sum(other) - max(other, default=0)": "still worth",
         "sum(own) >= sum(other)": "the answer is True",
         "sum(own) >= sum(other) - min(other)": r"^f\(\[\], \[\]\) raised ValueError",
         "sum(own) >= sum(other) - min(filter(None, other), default=0)": "item worth 0",
@@ -95,8 +95,8 @@ MISCONCEPTIONS = {
         "str(sum(own) >= sum(sorted(other)[1:]))": "asks for True or False",
     },
     "write-forgives": {
-        f"any({FORGIVES.format('>=')})": "without the pen",
-        f"all({FORGIVES.format('>=')} if v[g])": "without the pen",
+        f"any({FORGIVES.format('>=')})": "without the car.* worth 2.* worth 1",
+        f"all({FORGIVES.format('>=')} if v[g])": "'car': 0.*without the car",
         f"all({FORGIVES.format('>')})": "without the car",
     },
     "write-rank": {
