@@ -15,7 +15,7 @@ from fairnb.exercises.adopt import model
 from fairnb.exercises.marking import NAMES, Wrong, exercise
 from fairnb.exercises.trial import trial
 from fairnb.markup import series
-from fairnb.model import Allocation
+from fairnb.model import Allocation, Instance
 
 Row = Mapping[str, Number]  # one agent's value for each item
 Values = Mapping[str, Row]
@@ -28,6 +28,11 @@ HALF = Fraction(1, 2)  # Her functions will run on her own table, which may have
 def value(v: Row, bundle: Set[str]) -> Number:
     """Return what a bundle is worth to the agent whose values are v."""
     return sum(v[g] for g in bundle)
+
+
+def named(rows: list[list[int]]) -> Instance:
+    """Give a table's people and items names, as the lessons do."""
+    return Instance(rows, agents=NAMES[: len(rows)], items=ITEMS[: len(rows[0])])
 
 
 @model("write-forgives")
@@ -85,16 +90,28 @@ def dealt_tables(count: int) -> Iterator[tuple[Values, Bundles]]:
 @exercise("write-rank")
 def _write_rank(answer: object) -> str:
     def fault(result: Any, values: Values, bundles: Bundles) -> str | None:
-        right = rank(values, bundles)
-        if tuple(result) == right:
+        (count, score), right = result, rank(values, bundles)
+        if (count, score) == right:
             return None
-        if not right[0]:
-            return "nobody is served, and a product of no numbers is 1, so the answer is (0, 1)."
-        worth = series(value(v, bundles[i]) for i, v in values.items())
-        return f"the bundles are worth {worth} to their owners, so the answer is {right}."
+        worths = [value(v, bundles[i]) for i, v in values.items()]
+        slips = {
+            "the count comes first, and then the product": (score, count) == right,
+            "an agent who has nothing is not served": count > sum(map(bool, bundles.values())),
+            "a bundle that is worth 0 to its owner does not serve her": count > right[0],
+            "any value above 0 serves an agent, however small": count < right[0],
+            "nobody is served, and a product of no numbers is 1": not right[0],
+            "a 0 has got into the product, which is of the served alone": score == 0,
+            "that adds the values, and we multiply them": score == sum(worths),
+            "that is not the exact product of the values above 0": True,
+        }
+        slip = next(slip for slip in slips if slips[slip])
+        return f"{slip}. The owners' values are {series(worths)}, so the answer is {right}."
 
     halves = {"Alice": {"car": HALF, "ring": 2}, "Bob": {"car": 1, "ring": 3}}
-    cases = [(halves, {"Alice": {"car"}, "Bob": {"ring"}}), *dealt_tables(40)]
+    # The shortest failing case is shown, and an empty bundle is plainer than a worthless one.
+    cases = [case for case in dealt_tables(60) if len(case[0]["Alice"]) > 2]
+    for hers, his in ({"car"}, {"ring"}), ({"car", "ring"}, set()), (set(), set()):
+        cases.append((halves, {"Alice": hers, "Bob": his}))
     return trial(answer, cases, fault, "a pair")
 
 

@@ -5,10 +5,10 @@ from itertools import count
 from math import isclose, isqrt
 from typing import Any
 
-from fairnb import examples
 from fairnb.beyond.best_efx import best_efx
 from fairnb.exact import show
 from fairnb.exercises import marking
+from fairnb.exercises.markers.lesson1 import named
 from fairnb.exercises.marking import Wrong, exercise
 from fairnb.exercises.trial import trial
 from fairnb.model import Instance
@@ -69,7 +69,8 @@ def _write_search(answer: object) -> str:
         "fairnb.beyond.divide.",
         "fairnb.beyond.efx_search.",
     )
-    trial(answer, [(Instance(rows),) for rows in tables], fault, "a number", barred=searches)
-    donating_wins = Instance(examples.counterexample(0.1).whole_rows)  # 16,384 allocations
-    trial(answer, [(donating_wins,)], fault, "a number", large=True, barred=searches)
+    trial(answer, [(named(rows),) for rows in tables], fault, "a number", barred=searches)
+    # Lesson 7's table, where donating wins. It has 16,384 allocations.
+    rows = [[10, 2, 74, 4, 4, 81, 1], [36, 1, 48, 24, 59, 62, 24], [1, 1, 8, 5, 76, 80, 6]]
+    trial(answer, [(named(rows),)], fault, "a number", large=True, barred=searches)
     return f"It passes all {len(tables) + 1} cases."

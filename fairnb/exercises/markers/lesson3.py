@@ -13,6 +13,7 @@ from fairnb.exercises.marking import NAMES, Wrong, exercise
 from fairnb.exercises.trial import trial
 from fairnb.markup import series
 from fairnb.model import Allocation
+from fairnb.nash.optimum import max_nash_welfare
 from fairnb.paper.algorithm1 import algorithm1
 from fairnb.paper.rounds import Round
 
@@ -106,27 +107,18 @@ def _write_takeover(answer: object) -> str:
     return trial(answer, cases, fault, "a dict")
 
 
-def _matching_in(round_: Round, answer: object, agents: list[str]) -> dict[str, str]:
-    """Read a matching, and object unless it is one in the graph of this round."""
+def _best_matching(answer: object, round_: Round) -> str:
+    """Object unless the answer is a matching in this round's graph that meets the conditions."""
     if not isinstance(answer, Mapping):
         raise Wrong("Give a dict from each matched agent to the owner of her bundle.")
+    band = NAMES[:4]
     matched = ((agent, owner) for agent, owner in answer.items() if owner is not None)
-    pairs = {marking.one_of(a, agents): marking.one_of(b, agents) for a, b in matched}
+    pairs = {marking.one_of(a, band): marking.one_of(b, band) for a, b in matched}
     for agent, owner in pairs.items():
         if not round_.graph.has_edge(("agent", agent), ("bundle", owner)):
             raise Wrong(f"There is no edge from {agent} to {owner}'s bundle.")
         if list(pairs.values()).count(owner) > 1:
             raise Wrong(f"{owner}'s bundle is matched twice.")
-    return pairs
-
-
-@exercise("pick-the-matching")
-def _pick_the_matching(answer: object) -> str:
-    bundles = [["van", "mic"], ["piano", "guitar"], ["gong", "synth"], ["drums", "amp", "lights"]]
-    band = NAMES[:4]
-    start = Allocation(examples.band(), dict(zip(band, bundles, strict=True)))
-    round_ = algorithm1(start).rounds[1]
-    pairs = _matching_in(round_, answer, band)
     if missed := [f"{owner}'s" for owner in round_.touched if owner not in pairs.values()]:
         raise Wrong(f"Condition (a) fails: {series(missed)} bundle is touched and not matched.")
     own, best = sum(a == b for a, b in pairs.items()), round_.conditions
@@ -138,6 +130,17 @@ def _pick_the_matching(answer: object) -> str:
     if len(pairs) < best.size:
         raise Wrong(f"Condition (c) fails: you have {len(pairs)} edges, and {best.size} fit.")
     return "It meets (a), (b) and (c)."
+
+
+@exercise("when-wishes-clash")
+def _when_wishes_clash(answer: object) -> str:
+    return _best_matching(answer, algorithm1(max_nash_welfare(examples.band())).rounds[2])
+
+
+@exercise("pick-the-matching")
+def _pick_the_matching(answer: object) -> str:
+    grab = Allocation.by_position(examples.band(), [[0, 7], [1, 6], [3, 4], [2, 5, 8]])
+    return _best_matching(answer, algorithm1(grab).rounds[1])
 
 
 @exercise("write-demand")

@@ -9,9 +9,10 @@ from fairnb import examples
 from fairnb.checks import violations
 from fairnb.exercises import marking
 from fairnb.exercises.adopt import model
+from fairnb.exercises.markers.lesson1 import named
 from fairnb.exercises.marking import Wrong, exercise
 from fairnb.exercises.trial import trial
-from fairnb.model import Allocation, Instance
+from fairnb.model import Allocation
 from fairnb.valuations import Name
 
 
@@ -35,7 +36,7 @@ def small_allocations(seed: int) -> Iterator[Allocation]:
     draw, dice = marking.lists(seed, 0, 5), Random(seed)
     for k in range(240):
         n, m = 2 + k % 3, 2 + k % 7
-        instance = Instance([draw(m) for _ in range(n)], agents=marking.NAMES[:n])
+        instance = named([draw(m) for _ in range(n)])
         owners = dice.choices(range(n + k % 2), k=m)
         held = ([g for g in range(m) if owners[g] == i] for i in range(n))
         yield Allocation.by_position(instance, held)

@@ -6,8 +6,33 @@ from typing import Any
 
 from fairnb.exact import Number, show
 from fairnb.exercises import marking
+from fairnb.exercises.adopt import model
+from fairnb.exercises.markers.lesson1 import Bundles, Row, dealt_tables, value
 from fairnb.exercises.marking import Wrong, exercise
 from fairnb.exercises.trial import trial
+from fairnb.markup import series
+
+
+@model("write-deal")
+def deal(v: Row, agents: list[str]) -> Bundles:
+    """Give each item, the dearest first, to the first of those who have least."""
+    bundles: dict[str, set[str]] = {i: set() for i in agents}
+    for g in sorted(v, key=v.__getitem__, reverse=True):
+        min(bundles.values(), key=lambda bundle: value(v, bundle)).add(g)
+    return bundles
+
+
+@exercise("write-deal")
+def _write_deal(answer: object) -> str:
+    def fault(result: Any, v: Row, agents: list[str]) -> str | None:
+        right = deal(v, agents)
+        if list(result.items()) == list(right.items()):
+            return None
+        shares = "; ".join(f"{i} the {series(sorted(right[i]))}" for i in agents if right[i])
+        return f"dealing to the first of the poorest, by value, gives {shares}."
+
+    cases = [(values["Alice"], list(values)) for values, _ in dealt_tables(40)]
+    return trial(answer, cases, fault, "a dict")
 
 
 @exercise("cut-or-choose")

@@ -26,6 +26,7 @@ def rank_is_right(result, values, bundles):
     return tuple(result) == oracles.rank(values.values(), bundles.values())
 
 
+WORTHS = "[sum(map(v.get, bundles[i])) for i, v in values.items()]"
 FORGIVES = "sum(map(v.get, own)) {} sum(map(v.get, other - {{g}})) for g in other"
 
 
@@ -100,8 +101,14 @@ MISCONCEPTIONS = {
         f"all({FORGIVES.format('>')})": "without the car",
     },
     "write-rank": {
-        "len(values), solution(values, bundles)[1]": "so the answer is",
-        "sum(map(bool, bundles.values())), solution(values, bundles)[1]": "so the answer is",
+        f"len(values), math.prod(filter(None, {WORTHS}))": "has nothing is not served",
+        "sum(map(bool, bundles.values())), solution(values, bundles)[1]": "worth 0 to its owner",
+        f"solution(values, bundles)[0], math.prod({WORTHS})": "a 0 has got into",
+        f"solution(values, bundles)[0], sum({WORTHS})": "adds the values",
+        "solution(values, bundles)[::-1]": "count comes first",
+        f"sum(u >= 1 for u in {WORTHS}), solution(values, bundles)[1]": "however small",
+        f"solution(values, bundles) if any({WORTHS}) else (0, 0)": "no numbers is 1",
+        "(r := solution(values, bundles))[0], r[1] ** (1 / len(values))": "not the exact product",
         "solution(values, bundles)[1]": "asks for a pair",
     },
 }
