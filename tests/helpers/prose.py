@@ -13,7 +13,7 @@ NO_CLAIM = re.compile(
     r"\]\([^)]*\)|</?[a-z][^<>\n]*>|arXiv:[\d.]+|(?<=[a-z,] |.\()(?:19[4-9]|20[0-2])\d\b"
     r"|(?i:lesson|algorithm|theorem|lemma|claim|definition|section|line|exercise)s?"
     r" \d\d?[ab]?\b(?:(?:, | and | to | or )\d\d?[ab]?\b)*"
-    r"|^[#> ]*\d\d?[ab]?\. |_\d|\*\*It takes\*\*[^.]*",
+    r"|(?:^[#> ]*|\[)\d\d?[ab]?\. |_\d|\*\*It takes\*\*[^.]*",
     re.MULTILINE,
 )
 

@@ -13,6 +13,7 @@ from nbconvert import LatexExporter, MarkdownExporter
 from PIL import Image
 
 from docs import rebuild
+from tests.helpers import prose
 
 each_lesson = pytest.mark.parametrize("path", rebuild.LESSONS, ids=lambda path: path.stem)
 
@@ -68,13 +69,13 @@ def test_it_reads_without_a_kernel(path):
 @each_lesson
 def test_it_has_the_frame_of_a_lesson(path):
     cells = rebuild.read(path).cells
-    prose = [cell.source for cell in cells if cell.cell_type == "markdown"]
-    opening = " ".join(prose[0].split())
+    text = [cell.source for cell in cells if cell.cell_type == "markdown"]
+    opening = " ".join(text[0].split())
     assert all(f"**{part}**" in opening for part in ("You will learn", "You need", "It takes"))
-    assert len(re.findall(r"(?m)^# ", "\n".join(prose))) == 1
-    assert prose[-1].startswith("## What to remember")
-    assert "newcommand" not in "".join(prose)
-    for target in re.findall(r"\]\((?!https://)([^)]+)\)", "\n".join(prose)):
+    assert len(re.findall(r"(?m)^# ", "\n".join(text))) == 1
+    assert text[-1].startswith("## What to remember")
+    assert "newcommand" not in "".join(text)
+    for target in re.findall(r"\]\((?!https://)([^)]+)\)", "\n".join(text)):
         assert (path.parent / target).exists()
 
 
@@ -125,3 +126,14 @@ def test_a_reader_who_sees_folds_open_can_stop_before_each_answer(path):
     for cell in cells:
         if {"answer", "hint", "solution"} & set(cell.metadata.get("tags", ())):
             assert re.match(r"<details>\n<summary>.*</summary>\n<p [^>]*>✋ Stop here", cell.source)
+
+
+def test_a_number_in_the_prose_needs_a_source_and_a_reference_does_not():
+    said = "In [3. Rules](03.ipynb), lesson 4 has 1,080 of 29,792, or 0.036, and then 777."
+    page = [
+        nbformat.v4.new_code_cell("grab = 29792"),
+        nbformat.v4.new_markdown_cell(said, id="said"),
+    ]
+    assert list(prose.unsourced(page, {"said": [1080, 1080 / 29792]})) == [("said", "777")]
+    with pytest.raises(AssertionError):
+        prose.assert_says("01", "lesson01-19", 1350, 1539)  # Both are there, in the other order.

@@ -12,7 +12,8 @@ import pytest
 from fairnb import Allocation, Instance, algorithm1, examples, figures
 from fairnb.exercises import check
 from tests.helpers import oracles
-from tests.helpers.lessons import as_dicts, as_sets, code, lesson, run, tables
+from tests.helpers.lessons import as_dicts, as_sets, cells, code, lesson, run, tables
+from tests.helpers.prose import assert_every_number_has_a_source, assert_says
 
 
 class TestLesson1:
@@ -65,6 +66,9 @@ class TestLesson1:
     def test_the_answers_to_try_it(self):
         rows = examples.inheritance().rows
         partial = list(oracles.allocations(3, range(4), partial=True))
+        opening = Allocation(examples.inheritance(), lesson("01").so_far)
+        assert oracles.ef(rows, opening.held) and opening.donated == ("car",)
+        assert not any(oracles.ef(rows, x) for x in oracles.allocations(3, range(4)))
         assert not any(oracles.efx(rows, x) for x in partial if 0 in x[1] and len(x[1]) > 1)
         picture = figures.envy(
             Allocation(
@@ -164,11 +168,11 @@ class TestLesson1sSandbox:
         assert_explored_rightly(lesson("01"), run([typed]).mine)
 
     @pytest.mark.parametrize("edit", EDITS)
-    def test_an_edit_to_the_story_is_undone_with_a_word(self, edit, capsys):
-        setup, story, *_ = code("01")
-        assert run([setup, story]).values == examples.as_dicts(examples.inheritance())
-        assert not capsys.readouterr().out
-        assert run([setup, edited(story, edit)]).values == run([setup, story]).values
+    def test_in_an_older_copy_an_edit_to_the_story_is_undone_with_a_word(self, edit, capsys):
+        story, typed = examples.inheritance(), code("01")[-1]
+        told = examples.as_told(run([typed]).mine, story)
+        assert told == examples.as_dicts(story) and not capsys.readouterr().out
+        assert examples.as_told(run([edited(typed, edit)]).mine, story) == told
         assert "Your own table" in capsys.readouterr().out
 
     @pytest.mark.parametrize(("n", "m"), [(3, 10), (2, 15), (100, 2), (10, 300)])
@@ -181,3 +185,50 @@ class TestLesson1sSandbox:
         table = {i: v | {"car": car} for i, v in lesson("01").mine.items()}
         optimum, _ = explored(lesson("01"), Instance(table))
         assert optimum[-2] is efx
+
+
+def test_she_has_her_hands_on_the_inheritance_before_she_meets_a_term():
+    page = cells("01")
+    first = next(k for k, cell in enumerate(page) if "widgets.allocator(" in cell.source)
+    prose = " ".join(cell.source for cell in page[:first] if cell.cell_type == "markdown")
+    assert len(prose.split()) <= 200 and not re.search("EF|Nash|agent|bundle", prose)
+
+
+def test_the_numbers_in_the_prose():
+    alice, bob, carol = rows = examples.inheritance().rows
+    car, ring, painting, necklace = range(4)
+    everything = list(oracles.allocations(3, range(4)))
+
+    def told(held):
+        return *oracles.utilities(rows, held), oracles.rank(rows, held)[1]
+
+    first = told([[ring], [car, painting], [necklace]])
+    second = told([[ring], [car], [painting, necklace]])
+    unfair = told([[ring], [car, necklace], [painting]])
+    donating = told([[ring], [car], [necklace]])
+    assert first[-1] == oracles.best_rank(rows)[1]
+    assert second[-1] == oracles.best_efx_merit(rows)[1]
+    few = oracles.best_rank([list(v.values()) for v in lesson("01").few.values()])
+    envied = alice[car] + alice[painting]
+    assert_says("01", "hand-it-out-answer", max(alice[1:]), alice[car])
+    assert_says("01", "lesson01-06", alice[ring], envied)
+    assert_says("01", "lesson01-19", len(oracles.optima(rows)), *first, *second)
+    assert_says("01", "why-not-the-optimum", first[1], second[1], second[2], first[2])
+    assert_says("01", "optimum-is-ef1", *unfair, *second)
+    assert_says("01", "lesson01-22", *donating, second[-1], donating[1], first[1])
+    assert_every_number_has_a_source(
+        "01",
+        {
+            "executor-answer": [envied],
+            "strongest-notion-solution": [oracles.robust_value(bob, [ring, necklace])],
+            "lesson01-13": [1000, 5],  # our own illustrations
+            "all-81": [first[-1] ** (1 / 3), len(carol), len(everything)],
+            "lesson01-19": second,
+            "why-not-the-optimum": second[1:3],
+            "zero-rule": few,
+            "optimum-is-pareto": few,
+            "optimum-is-ef1": [told([[ring], [necklace], [car, painting]])[-1], bob[necklace]],
+            "virtue-of-donating": [30],  # items, an illustration
+            "your-own-table": ["0.1", "0.2", "0.3"],
+        },
+    )

@@ -1,6 +1,9 @@
 """Lesson 3: the code on the page and the claims of the prose, against brute force."""
 
+import re
 from fractions import Fraction
+from itertools import pairwise
+from math import prod
 from random import Random
 
 import pytest
@@ -14,12 +17,14 @@ from tests.helpers.lessons import (
     NOTEBOOKS,
     as_dicts,
     as_sets,
+    cells,
     in_order,
     lesson,
     optima,
     seeded_tables,
     shares,
 )
+from tests.helpers.prose import assert_every_number_has_a_source, assert_says
 
 
 def test_the_graph_and_both_matchings_follow_the_definitions():
@@ -46,17 +51,67 @@ def test_the_students_methods_keep_the_theorem(method):
     assert donating > 20
 
 
-def test_lesson_3_gives_the_numbers_in_its_prose():
+def test_the_numbers_in_the_prose():
     page = lesson("03")
-    rows, start = page.band.rows, page.optimum.held
+    rows, start, grab = page.band.rows, page.optimum.held, page.grab.held
     parts = oracles.allocations(1, range(9), partial=True)
     shelves = ([[g for g in bundle if g in kept] for bundle in start] for (kept,) in parts)
-    by_hand = max(oracles.rank(rows, shelf) for shelf in shelves if oracles.efx(rows, shelf))
-    assert by_hand == (4, 432_000)
-    assert page.trimmed == page.breakup.result and page.trimmed.nash_product == 432_000
-    products = [x.nash_product for x in (page.grab, page.wreck, page.hasty.result)]
-    assert products == [29_792, 1_080, 94_860]
-    assert (page.by_rule, page.by_algorithm, page.agreed) == (945, 444, 200)
+    best = max((x for x in shelves if oracles.efx(rows, x)), key=lambda x: oracles.rank(rows, x))
+    assert page.trimmed == page.breakup.result and list(map(list, page.trimmed.held)) == best
+    whole, left = oracles.utilities(rows, start), oracles.utilities(rows, best)
+    grabbed, wreck, swapped = (
+        oracles.utilities(rows, x.held) for x in (page.grab, page.wreck, page.hasty.result)
+    )
+    alices_bar = oracles.robust_value(rows[0], start[2])
+    bars = [
+        max(oracles.robust_value(rows[3], bundle) for bundle in shelf)
+        for shelf in (grab, [[0], *grab[1:]])  # Dave's, before and after the mic goes
+    ]
+    assert_says("03", "shelf-story", whole[0], alices_bar)
+    assert_says("03", "by-hand-answer", prod(left), 9 - sum(map(len, best)), left[2])
+    assert_says("03", "robust-value-story", alices_bar, alices_bar)
+    assert_says("03", "rule-works", *(x[i] for i in (1, 2, 3) for x in (left, whole)))
+    assert_says("03", "grab-predict", prod(grabbed))
+    assert_says("03", "wreck-story", *wreck, prod(wreck), rows[1][1], rows[0][1])
+    assert_says("03", "largest-story", *bars)
+    assert_says("03", "own-story", grabbed[3], bars[1])
+    assert_says("03", "algorithm-predict", prod(grabbed), prod(wreck))
+    assert_says("03", "algorithm-wins", prod(swapped), grabbed[3], swapped[3])
+    assert_says("03", "compare-story", page.agreed)
+    assert page.by_algorithm < page.by_rule / 2
+    assert_every_number_has_a_source(
+        "03",
+        {
+            "by-hand-answer": [prod(left)],
+            "largest-story": bars,
+            "own-story": [grabbed[3], bars[1]],
+            "algorithm-predict": [prod(wreck)],
+            "optimum-predict": [prod(left)],
+        },
+    )
+
+
+def test_each_wish_mends_the_last_matching_and_the_third_gives_the_best():
+    page = lesson("03")
+    position = page.band.agents.index
+    edges = oracles.feasibility_edges(page.band.rows, [[0], *page.grab.held[1:]])
+    told = [
+        sorted((position(i), position(j)) for i, j in matching.items())
+        for matching in (page.idle, page.in_use, page.at_home, page.fullest)
+    ]
+    assert all(set(matching) <= edges for matching in told)
+    scores = [oracles.matching_score(matching, {0}) for matching in told]
+    for wish, (worse, better) in enumerate(pairwise(scores)):
+        assert worse[:wish] == better[:wish] and worse[wish] < better[wish]
+    assert scores[-1] == max(oracles.matching_score(m, {0}) for m in oracles.matchings(edges, 4))
+    assert page.in_use == page.hasty.rounds[0].matching
+
+
+def test_the_terms_come_one_or_two_at_a_time_and_only_one_before_the_widget():
+    page = cells("03")
+    first = next(k for k, cell in enumerate(page) if "widgets.by_hand(" in cell.source)
+    terms = [set(re.findall(r"\*\*([a-z][a-z ]*)\*\*", cell.source)) for cell in page[:-1]]
+    assert set().union(*terms[:first]) == {"objects"} and max(map(len, terms)) <= 2
 
 
 def sandbox(table):
@@ -94,11 +149,11 @@ def test_the_sandbox_refuses_a_table_that_would_take_too_long():
 @pytest.mark.parametrize(
     ("name", "right", "slip", "reason"),
     [
-        ("write-bar", "max(robust_value", "max(value", "so her bar is"),
-        ("write-bar", "max(", "sum(", "so her bar is"),
-        ("write-rule", "while ", "if ", "still objects"),
-        ("write-rule", "least_valued(v,", "least_valued(values[j],", "cannot end there"),
-        ("write-rule", "[0]", "[-1]", "need the first objector"),
+        ("write-bar", "max(robust_value", "max(value", "bar"),
+        ("write-bar", "max(", "sum(", "bar"),
+        ("write-rule", "while ", "if ", "objects"),
+        ("write-rule", "least_valued(v,", "least_valued(values[j],", "objector's values"),
+        ("write-rule", "[0]", "[-1]", "first objector"),
     ],
 )
 def test_a_likely_slip_is_explained(name, right, slip, reason):

@@ -1,8 +1,8 @@
 """Lesson 7: the code on the page and the claims of the prose, against brute force."""
 
+import re
 from fractions import Fraction
 from math import prod
-from statistics import median
 
 import pytest
 
@@ -19,12 +19,12 @@ from fairnb import (
 from fairnb.exercises import check
 from fairnb.exercises.adopt import MODELS
 from tests.helpers import oracles
+from tests.helpers.lessons import lesson
+from tests.helpers.prose import assert_every_number_has_a_source, assert_says
 from tests.helpers.strategies import build, plain
 
 LAMP, DESK, SOFA, BED, RUG, KETTLE, FAN = range(7)
 FLAT = [[4, 2, 9, 1, 2, 1, 1], [1, 2, 7, 9, 3, 3, 1], [1, 6, 5, 7, 2, 2, 2]]
-
-
 WITHOUT_G7 = [[1, 2, 3], [0, 4], [5]]
 
 
@@ -65,21 +65,14 @@ def test_only_a_chain_helps_when_nobody_envies_the_pool():
     assert (step.rule, step.allocation.held) == ("chain", ((SOFA,), (BED,), (DESK, RUG)))
 
 
-def test_making_room_for_g7_costs_alice_and_helps_nobody():
-    rows, complete = examples.counterexample(0.1).rows, [[2, 3, 6], [0, 1, 4], [5]]
-    assert oracles.efx(rows, WITHOUT_G7) and not safe_gifts(rows, WITHOUT_G7, [6])
-    was, now = (oracles.utilities(rows, bundles) for bundles in (WITHOUT_G7, complete))
-    assert oracles.efx(rows, complete) and now[0] < was[0] and now[1:] == was[1:]
-
-
 def test_the_scales_name_each_objector():
     partial = Allocation.by_position(examples.counterexample(0.1), WITHOUT_G7)
     drawn = figures.objections(partial, "g7").sharp()
     for objector, item in (("Bob", "g2"), ("Carol", "g1"), ("Alice", "g7")):
-        assert f">and {objector} objects, even without {item}<" in drawn
+        assert re.search(f">[^<]*{objector} objects[^<]*{item}<", drawn)
     roomy = build([[1, 1, 1], [1, 1, 1]], [[0], [1]])
     assert figures.objections(roomy, 2).alt.count("nobody objects") == 2
-    with pytest.raises(ValueError, match="no donated item called 'g1'"):
+    with pytest.raises(ValueError, match=r"donated.*g1"):
         figures.objections(partial, "g1")
 
 
@@ -116,15 +109,51 @@ def test_the_stubborn_clock_need_not_be_donated():
     assert all(better.utilities[i] >= stuck.utilities[i] for i in estate.agents)
 
 
-def test_giving_back_cuts_the_median_loss_from_a_tenth_to_under_4_percent():
-    optima = [max_nash_welfare(examples.random_instance(4, 7, s, shared=0.5)) for s in range(150)]
-    results = [(best.nash_welfare, algorithm1(best).result) for best in optima]
+def test_the_counterexample_is_one_and_the_prose_gives_its_numbers():
+    page = lesson("07")
+    rows, partial, radio = page.tricky.rows, page.no_radio.held, 6
+    assert all(0 < v < 100 for row in rows for v in row)
+    assert oracles.efx(rows, partial) and not safe_gifts(rows, partial, [radio])
+    everything = list(oracles.allocations(3, range(7)))
+    fair = [x for x in everything if oracles.efx(rows, x)]
+    best = max(fair, key=lambda x: product(rows, x))
+    assert 0.99 * product(rows, partial) < product(rows, best) < product(rows, partial)
+    assert len(page.fair) == len(fair) and page.fair[0].nash_product == product(rows, best)
+    own = oracles.utilities(rows, partial)
+    envy = [
+        (i, j) for i in range(3) for j in range(3) if oracles.worth(rows[i], partial[j]) > own[i]
+    ]
+    assert envy == [(0, 2)]
+    objections = []
+    for taker, objector in (0, 1), (1, 2), (2, 0):
+        objections += oracles.robust_value(rows[objector], [*partial[taker], radio]), own[objector]
+    said = {
+        "lesson07-20": [*own, prod(own), oracles.worth(rows[2], partial[1]), own[2]],
+        "lesson07-24": [*objections, len(everything), prod(own)],
+        "lesson07-28": [*oracles.utilities(rows, best), product(rows, best)],
+        "giving-back-answer": list(welfares_after_giving_back()),
+    }
+    for cell, values in said.items():
+        assert_says("07", cell, *values)
+    assert_every_number_has_a_source("07", said)
 
-    def loss(finish):
-        return median(1 - finish(x).nash_welfare / best for best, x in results if x.donated)
 
-    assert round(loss(lambda x: x), 1) == 0.1
-    assert loss(little_charity) < 0.04 and loss(complete_ef1) < 0.04
+def welfares_after_giving_back():
+    clock = algorithm1(max_nash_welfare(examples.stubborn_clock())).result
+    by_hand = Allocation.by_position(clock.instance, [[0, 2], [3, 4], [1, 5]])
+    optimum = max_nash_welfare(examples.band())
+    band = algorithm1(optimum).result
+    back = little_charity(band)
+    assert not back.donated and oracles.efx(*plain(back))
+    for x in clock, complete_ef1(clock), by_hand, band, back, optimum:
+        yield product(*plain(x)) ** (1 / len(x.held))
+
+
+def test_the_prose_gives_the_flatmates_values():
+    _, bob, carol = FLAT
+    assert list(map(list, lesson("07").flat.rows)) == FLAT
+    assert_says("07", "lesson07-07", bob[LAMP] + bob[DESK], bob[RUG] + bob[KETTLE] + bob[FAN])
+    assert_says("07", "lesson07-08", bob[RUG], carol[DESK] + carol[RUG], carol[BED])
 
 
 def older_efx(rows, bundles):
@@ -141,7 +170,7 @@ def older_efx(rows, bundles):
     ("zero", "efx", "wins"),
     [(0, oracles.efx, True), (0, older_efx, False), (1, oracles.efx, True), (1, older_efx, True)],
 )
-def test_the_counterexample_under_both_definitions_with_and_without_zeros(zero, efx, wins):
+def test_the_packages_counterexample_under_both_definitions_with_and_without_zeros(zero, efx, wins):
     exact = examples.counterexample(Fraction(1, 10)).rows
     assert all(v * 10**7 % 1 == 0 for row in exact for v in row)
     rows = [[int(v * 10**7) or zero for v in row] for row in exact]

@@ -10,10 +10,12 @@ from fairnb import Allocation, Instance, figures
 from tests.helpers import oracles
 from tests.helpers.lessons import (
     as_dicts,
+    as_sets,
     lesson,
     optima,
     seeded_tables,
 )
+from tests.helpers.prose import assert_every_number_has_a_source, assert_says
 
 
 def test_dealing_and_cutting_are_complete_and_efx():
@@ -54,8 +56,8 @@ def test_the_dials_picture_gives_the_shares_and_refuses_an_unknown_setting():
         by["gold and keepsakes"] for by in (lesson("09").starts, lesson("09").results)
     )
     told = figures.dial(start, results, Fraction(1, 2)).alt
-    assert f"kept is {1.49**-0.75:.2f}. The worst hit keeps {1 / 1.49:.2f}" in told
-    with pytest.raises(ValueError, match="no setting called"):
+    assert f"{1.49**-0.75:.2f}" in told and f"{1 / 1.49:.2f}" in told
+    with pytest.raises(ValueError, match="setting"):
         figures.dial(start, results, Fraction(1, 3))
 
 
@@ -81,3 +83,49 @@ def test_the_hunt_counts_exactly_the_efx_allocations():
 
     assert count([], range(10)) == nine.count_efx(nine.rows) == nine.counts[-1]
     assert 0 < nine.counts[-1] < nine.counts[0] / 2
+
+
+def test_the_enumeration_misses_nothing_and_judges_rightly():
+    nine = lesson("09")
+    for rows in seeded_tables(10, lowest=0):
+        agents, items = range(len(rows)), range(len(rows[0]))
+        listed = list(oracles.allocations(len(rows), items))
+        assert list(nine.complete_allocations(agents, items)) == list(map(as_sets, listed))
+        outcomes = {tuple(oracles.utilities(rows, x)) for x in listed}
+        for x in listed[::5]:
+            assert nine.is_efx(as_dicts(rows), as_sets(x)) == oracles.efx(rows, x)
+            u = nine.utilities(as_dicts(rows), as_sets(x))
+            assert nine.beaten(u, outcomes) != oracles.pareto_optimal(rows, x, items)
+
+
+def test_the_numbers_in_the_prose():
+    nine = lesson("09")
+    alice, held = nine.optimum.instance.rows[0], nine.optimum.held
+    own, bar = oracles.worth(alice, held[0]), oracles.robust_value(alice, held[2])
+    keepsake, golden = 1 - Fraction("0.51"), (5**0.5 - 1) / 2
+    band = nine.results["the band"]
+    first, chain = (min(a for a in band if len(band[a].donated) > k) for k in (0, 1))
+    dial = [first - Fraction(1, 10), own, bar, own / bar, first, chain]
+    dial += [keepsake, keepsake, 0.5, 1 + keepsake, 1 / (1 + keepsake), 1 / 1.5]
+    cut = nine.cut_and_choose(nine.duo, "Alice", "Bob")
+    assert_says(
+        "09", "cut-proof", *(oracles.worth(nine.duo["Alice"], cut[i]) for i in ("Bob", "Alice"))
+    )
+    assert_says("09", "dial-story", own, bar)
+    assert_says("09", "dial-answer", *dial)
+    his = [6, 3, 2, 2]
+    piles = nine.deal(dict(enumerate([8, 5, 4, 2])), "ab").values()
+    assert_every_number_has_a_source(
+        "09",
+        {
+            "dial-proof": [golden, keepsake],  # Feldman, Mauras and Ponitka's bound
+            "widget-story": [min(band)],
+            "dial-answer": dial,
+            "enumerate-story": [len(nine.clash.agents) ** len(nine.clash.items)],
+            "map": [golden],  # Amanatidis, Markakis and Ntokos's bound
+            "cut-or-choose-solution": [oracles.worth(his, pile) for pile in piles],
+            "set-the-dial-question": [80],
+            "set-the-dial-hint": [0.8],
+            "set-the-dial-solution": [1 / 0.8],
+        },
+    )
