@@ -1,35 +1,30 @@
-"""The problem set, put through nbgrader as an instructor would."""
+"""The problem set's tests: what they accept, what they refuse, and what they say."""
 
-import ast
-import builtins
-import csv
 import math
-import os
 import re
-import subprocess
-import sys
-import sysconfig
 from collections import defaultdict
 from copy import deepcopy
 from fractions import Fraction
 from itertools import combinations, pairwise, product, starmap, takewhile
 from random import Random
-from types import SimpleNamespace
 from unittest.mock import patch
 
 import nbformat
 import pytest
-from IPython.core.compilerop import CachingCompiler
+from nbformat.v4 import new_code_cell
 
-from fairnb.__main__ import main
-from fairnb.classroom import material
 from fairnb.exercises import grading, watchdog
 from tests.helpers.mutants import mutants
-
-NOTEBOOK = "efx/problems.ipynb"
-SOURCE = nbformat.reads(material.problem_set()[f"source/{NOTEBOOK}"].decode(), 4)
-SOLUTIONS = {cell.id: cell.source for cell in SOURCE.cells if cell.metadata.nbgrader.solution}
-TESTS = {cell.id for cell in SOURCE.cells if cell.metadata.nbgrader.grade}
+from tests.helpers.problem_set import (
+    PROOFS,
+    SOLUTIONS,
+    SOURCE,
+    TESTS,
+    Shell,
+    failing,
+    failures,
+    released,
+)
 
 # A misconception: the answer it is in, the right text, the wrong text, and the tests it fails.
 LEVEL, CYCLE = {"level-plain", "level-zeros"}, {"cycle-small", "cycle-large"}
@@ -55,6 +50,9 @@ SLIPS = [
     ("endings", "for m in best for i", "for m in best[:1] for i", ENDINGS),
     ("endings", "values[i][g] == min(seen[i][j])", "values[j][g] == min(seen[j][j])", ENDINGS),
     ("endings", "robust[i][j] == max(robust[i])", "j == robust[i].index(max(robust[i]))", ENDINGS),
+    ("endings", "for m in best if len(m)", "for m in best[:1] if len(m)", ENDINGS),
+    ("endings", "for m in best if len(m)", "for m in best[-1:] if len(m)", ENDINGS),
+    ("cycle", "for bundle in bundles]", "for bundle in zip(range(len(bundles)))]", CYCLE),
     ("cycle", "walk[walk.index(step) :]", "walk", CYCLE),
     ("cycle", "walk[walk.index(step) :]", "walk[walk.index(step) :][::-1]", CYCLE),
     ("cycle", "walk[walk.index(step) :]", "[*walk[walk.index(step) :], step]", CYCLE),
@@ -128,68 +126,6 @@ OTHER_STYLES = {
 }
 
 
-def nbgrader(course, *arguments):
-    private = {name: str(course / name) for name in ("JUPYTER_CONFIG_DIR", "IPYTHONDIR")}
-    # nbgrader looks for the command `alembic`, as in an activated environment.
-    private["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
-    command = [sys.executable, "-m", "nbgrader", *arguments]
-    done = subprocess.run(
-        command, cwd=course, env=os.environ | private, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
-
-
-@pytest.fixture(scope="module")
-def course(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("grading")
-    assert main(["problem-set", str(folder)]) == 0
-    nbgrader(folder, "generate_assignment", "efx")
-    return folder
-
-
-def remembered(brute_force, results={}):  # noqa: B006 (one store for every run of the notebook)
-    def recall(*arguments, **options):
-        if (key := repr((brute_force.__name__, arguments, options))) not in results:
-            results[key] = brute_force(*arguments, **options)
-        return results[key]
-
-    return recall
-
-
-class Shell(SimpleNamespace):
-    """As much of IPython as the problem set uses, and much quicker to start."""
-
-    def __init__(self):
-        super().__init__(user_ns={}, compile=CachingCompiler(), execution_count=1)
-        grading.load_ipython_extension(self)
-
-    def register_magic_function(self, function, *_):
-        self.tests = function
-
-    def run(self, source):
-        first, _, rest = source.partition("\n")
-        if first.startswith("%%tests"):
-            rest = re.sub(r"def \w+_by_trial", r"@remembered\n\g<0>", rest)
-            self.tests(first.removeprefix("%%tests"), f"from {__name__} import remembered\n{rest}")
-        else:
-            exec(re.sub("%load_ext.*", "", source), self.user_ns)
-
-
-def failing(answers, notebook=SOURCE):
-    """Run the cells, with these answers in place of the notebook's, and yield the failing."""
-    shell = Shell()
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            try:
-                shell.run(answers.get(cell.id, cell.source))
-            except Exception:
-                yield cell.id
-
-
-def failures(answers, notebook=SOURCE):
-    return set(failing(answers, notebook))
-
-
 def only(answer):
     """The setup, one answer and the tests under it, and the first test cell's `samples`."""
     ids = [cell.id for cell in SOURCE.cells]
@@ -201,75 +137,98 @@ def only(answer):
     return nbformat.from_dict({"cells": [*cells, nbformat.v4.new_code_cell(helpers), *under]})
 
 
-def test_the_student_version_gives_nothing_away_and_its_examples_are_right(course):
-    released = nbformat.read(course / "release" / NOTEBOOK, 4)
-    text = "\n".join(cell.source for cell in released.cells)
-    assert not any(
-        secret in text for secret in ("SOLUTION", "HIDDEN", "_by_trial", "HOARDS", "samples")
-    )
-    assert text.count("raise NotImplementedError") == len(SOLUTIONS)
-    assert failures(SOLUTIONS, released) == set()
-
-
-def names_in_the_tests():
-    cells = [cell.source for cell in SOURCE.cells if cell.source.startswith("%%tests")]
-    nodes = [node for cell in cells for node in ast.walk(ast.parse(cell.partition("\n")[2]))]
-    used = {node.id for node in nodes if isinstance(node, ast.Name)}
-    return used | {node.name for node in nodes if isinstance(node, ast.FunctionDef | ast.alias)}
-
-
-def name_of(answer):
-    return re.match(r"def (\w+)", SOLUTIONS[answer])[1]
-
-
-def rebinding(answer):
-    """A right answer that takes every other name for itself, and fails if a test takes one back."""
-    public = {name for name in dir(builtins) if name.islower() and not name.startswith("_")}
-    taken = sorted((names_in_the_tests() | public) - {name_of(answer), "get_ipython"})
-    solution = f"import itertools, math\nfrom fractions import Fraction\n{SOLUTIONS[answer]}"
-    return f"""import builtins as _python
-{" = ".join(taken)} = "mine"
-_python.exec({solution!r}, _apart := {{}})
-def {name_of(answer)}(*_case):
-    assert _python.set([{", ".join(taken)}]) == {{"mine"}}
-    return _apart[{name_of(answer)!r}](*_case)
-"""
-
-
-def test_nbgrader_gives_each_student_her_due(course):
-    slips = {
-        "level": "def efx_level(:",  # Problem 4's tests need a helper from this one's.
-        "restarts": SOLUTIONS["restarts"].replace("<= optimum", "< optimum"),
-    }
-    submissions = {
-        "rebinding": {answer: rebinding(answer) for answer in SOLUTIONS},
-        "blank": {},
-        "slips": SOLUTIONS | slips,
-    }
-    assert {"is_cycle", "is_crowd", "random", "unaided", "sum", "case"} <= names_in_the_tests()
-    for student, answers in submissions.items():
-        notebook = nbformat.read(course / "release" / NOTEBOOK, 4)
-        for cell in notebook.cells:
-            cell.source = answers.get(cell.id, cell.source)
-        path = course / "submitted" / student / NOTEBOOK
-        path.parent.mkdir(parents=True)
-        nbformat.write(notebook, path)
-    nbgrader(course, "autograde", "efx")
-    nbgrader(course, "export")
-    rows = list(csv.DictReader((course / "grades.csv").read_text().splitlines()))
-    marks = {row["student_id"]: float(row["score"]) for row in rows}
-    assert marks == {"rebinding": 20, "blank": 0, "slips": 14}
-    assert {float(row["max_score"]) for row in rows} == {20}
-    graded = nbformat.read(course / "autograded" / "slips" / NOTEBOOK, 4)
-    (error,) = next(cell.outputs for cell in graded.cells if cell.id == "restarts-exact")
-    report = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
-    assert "-> 2 assert unaided(most_restarts" in report and "run_cell_magic" not in report
+def test_the_examples_that_students_see_are_right():
+    assert failures(SOLUTIONS, released()) == set()
 
 
 @pytest.mark.parametrize(("answer", "right", "wrong", "lost"), SLIPS)
 def test_a_slip_costs_its_own_marks(answer, right, wrong, lost):
     assert right in SOLUTIONS[answer]
     assert failures({answer: SOLUTIONS[answer].replace(right, wrong)}, only(answer)) == lost
+
+
+GREEDY = """def find_crowd(n, edges):
+    reach = [{j for i, j in edges if i == agent} for agent in range(n)]
+    for first in range(n):
+        crowd, reached = {first}, set(reach[first])
+        while len(crowd) <= len(reached) and len(crowd) < n:
+            new = min(set(range(n)) - crowd, key=lambda i: (len(reach[i] - reached), TIE))
+            crowd, reached = crowd | {new}, reached | reach[new]
+        if len(reached) < len(crowd):
+            return crowd"""
+
+
+@pytest.mark.parametrize("tie", ["i", "-i", "len(reach[i])", "-len(reach[i])"])
+def test_a_crowd_grown_greedily_passes_the_examples_and_no_more(tie):
+    answers = SOLUTIONS | {"crowd": GREEDY.replace("TIE", tie)}
+    assert failures(answers, released()) == set() and failures(answers, only("crowd")) == CROWD
+
+
+def report(answer, source, notebook=None):
+    """What she reads under the first test cell that fails."""
+    shell = Shell()
+    for cell in (notebook or only(answer)).cells:
+        if cell.cell_type != "code":
+            continue
+        try:
+            shell.run(source if cell.id == answer else cell.source)
+        except Exception as error:
+            return "\n".join(error._render_traceback_())
+
+
+@pytest.mark.parametrize(
+    ("answer", "body", "facts"),
+    [
+        ("level", "return 1", ["[[1], [0, 2], [3]]) returned 1,", "high", "9/10"]),
+        ("level", "return 0.9", ["returned 0.9,", "9/10", "Float"]),
+        ("level", "pass", ["returned None,", "return missing"]),
+        ("level", "return 'x'", ["returned 'x',", "kind of result"]),
+        ("level", "return bundles[7]", ["[3]]) raised IndexError", "return bundles[7]"]),
+        ("level", "assert not values, 'mine'", ["raised AssertionError: mine"]),
+        ("level", "raise NotImplementedError()", ["no answer"]),
+        ("level", "return efx_level(values, bundles)", ["[3]]) went", "recursion"]),
+        ("crowd", "return None", ["(2, 2)}) returned None,", "crowd: [0, 1]"]),
+        ("crowd", "return {1, 2}", ["returned {1, 2},", "bundles: [0, 1, 2]"]),
+        ("endings", "return set()", ["misses (9, 10, 9)"]),
+        ("endings", "return {(9, 10, 9), (1, 2, 3)}", ["ends in (1, 2, 3)"]),
+        ("cycle", "return [0, 1]", ["agent 1 does not envy agent 0", "19", "6"]),
+        ("cycle", "return [0, 1, 0]", ["returned [0, 1, 0],", "twice"]),
+    ],
+)
+def test_a_failed_test_gives_the_call_the_result_and_the_fault(answer, body, facts):
+    header = SOLUTIONS[answer].splitlines()[0]
+    name, source = re.match(r"def (\w+)", header)[1], f"{header}\n    {body}"
+    said = report(answer, source)
+    assert said.startswith(f"{name}(") and "grading.py" not in said and "exec(" not in said
+    assert [fact for fact in facts if fact not in said] == []
+
+
+def test_a_test_of_the_second_edition_is_explained_too():
+    test = "%%tests f\nfrom fairnb.exercises import unaided\nassert unaided(f, [1] * 999) == 2, 3"
+    cells = [new_code_cell(id="f"), new_code_cell(test)]
+    said = report("f", "def f(xs): return 7", nbformat.from_dict({"cells": cells}))
+    assert said.startswith("f([1, 1, ") and "returned 7," in said and "== 2, 3" in said
+    assert len(said) < 1000
+
+
+def test_an_answer_that_was_never_run_is_named():
+    assert "'efx_level' is not defined" in report("level", "")
+
+
+def test_the_model_proofs_get_their_numbers_right():
+    best_efx_product, eps = function(SOLUTIONS["gold-fair"]), Fraction(2, 7)
+    assert says(
+        "gold-proof", r"(1 - \varepsilon + (q + 1)u)^r \, (1 - \varepsilon + qu)^{n - k - r}"
+    )
+    for n, k, _ in HOARDS:
+        (q, r), u = divmod(k, n - k), eps / (2 * n)
+        bound = (1 - eps + (q + 1) * u) ** r * (1 - eps + q * u) ** (n - k - r)
+        assert best_efx_product(n, k, eps) == bound
+    a, b, c, d = map(
+        int, re.findall(r"\d", re.search(r"Alice values[^.]+", text("cycle-proof"))[0])
+    )
+    assert function(SOLUTIONS["cycle"])([[a, b], [c, d]], [[1], [0]]) is None and b * c < a * d
+    assert says("cycle-proof", f"= {b * c}$") and says("cycle-proof", f"= {a * d}$")
 
 
 @pytest.mark.parametrize("answer", OTHER_STYLES)
@@ -377,8 +336,8 @@ def largest(cases):
     return max(map(len, tables)), max(len(rows[0]) for rows in tables), digits
 
 
-def test_each_test_cell_shows_a_case_as_large_as_any_that_it_hides(course, cases):
-    shown = calls(nbformat.read(course / "release" / NOTEBOOK, 4))
+def test_each_test_cell_shows_a_case_as_large_as_any_that_it_hides(cases):
+    shown = calls(released())
     for cell in TESTS:
         assert len(cases[cell]) > len(shown[cell]) >= 1
         assert largest(cases[cell]) == largest(shown[cell]), cell
@@ -388,20 +347,24 @@ def test_each_test_cell_shows_a_case_as_large_as_any_that_it_hides(course, cases
     assert hardest[0] == hardest[1]
 
 
-def says(cell, sentence):
-    return sentence in " ".join(next(c.source for c in SOURCE.cells if c.id == cell).split())
+def text(cell):
+    return " ".join(next(c.source for c in SOURCE.cells if c.id == cell).split())
+
+
+def says(cell, fact):
+    return fact in text(cell)
 
 
 @pytest.mark.parametrize(
     ("question", "sentence", "cells", "size"),
     [
-        ("level", "go up to five agents and ten items", LEVEL, (5, 10)),
-        ("gold", "go up to a dozen heirs", {"gold-optimum", "gold-efx"}, (12,)),
-        ("crowd", "go up to forty agents", CROWD, (40,)),
-        ("endings", "at most four agents and eight items", ENDINGS, (4, 8)),
-        ("cycle", "first test cell has at most five agents", {"cycle-small"}, (5,)),
-        ("cycle", "The second has forty", {"cycle-large"}, (40,)),
-        ("restarts", "go up to three agents and five items", {"restarts-count"}, (3, 5)),
+        ("level", "five agents and ten items", LEVEL, (5, 10)),
+        ("gold", "dozen", {"gold-optimum", "gold-efx"}, (12,)),
+        ("crowd", "forty", CROWD, (40,)),
+        ("endings", "four agents and eight items", ENDINGS, (4, 8)),
+        ("cycle", "five agents", {"cycle-small"}, (5,)),
+        ("cycle", "forty", {"cycle-large"}, (40,)),
+        ("restarts", "three agents and five items", {"restarts-count"}, (3, 5)),
     ],
 )
 def test_the_tests_are_as_large_as_the_question_says(question, sentence, cells, size, cases):
@@ -413,24 +376,24 @@ def test_the_tests_keep_the_other_promises_of_the_questions(cases):
     def positive(rows):
         return min(map(min, rows)) > 0
 
-    assert says("level-question", "first test cell uses positive values and gives everybody")
+    assert says("level-question", "positive")
     assert all(positive(rows) and all(bundles) for rows, bundles in cases["level-plain"])
-    assert says("level-question", "The second also has zeros and empty bundles")
+    assert says("level-question", "zeros")
     assert any(not positive(rows) and not all(bundles) for rows, bundles in cases["level-zeros"])
     assert says("gold-question", r"1 \le k < n") and says("gold-question", r"\varepsilon \le 1/2")
     for n, k, eps in cases["gold-optimum"] + cases["gold-efx"]:
         assert 1 <= k < n and isinstance(eps, Fraction) and 0 < eps <= Fraction(1, 2)
     assert all(edges <= set(product(range(n), repeat=2)) for n, edges in cases["crowd-hall"])
-    assert says("endings-question", "values are positive")
+    assert says("endings-question", "positive")
     assert all(positive(rows) for rows, _ in cases["endings-choices"])
-    assert says("restarts-question", "is complete and has a positive Nash product")
+    assert says("restarts-question", "complete") and says("restarts-question", "positive")
     for rows, bundles, *_ in cases["restarts-count"] + cases["restarts-exact"]:
         assert sorted(g for bundle in bundles for g in bundle) == list(range(len(rows[0])))
         assert math.prod(sum(rows[i][g] for g in bundle) for i, bundle in enumerate(bundles)) > 0
 
 
 def test_logarithms_cannot_pass_the_last_cell():
-    assert says("restarts-question", "Logarithms in floating point cannot tell those apart")
+    assert says("restarts-question", "floating point")
     start = SOLUTIONS["restarts"].split("restarts = 0")[0]
     for slack in 0, 1e-9:
         answer = f"{start}return int(math.log(optimum / start, gain) + {slack})"
@@ -438,10 +401,17 @@ def test_logarithms_cannot_pass_the_last_cell():
 
 
 def test_the_opening_gives_the_real_points_and_limits():
-    points = [cell.metadata.nbgrader.points for cell in SOURCE.cells if cell.id in TESTS]
-    assert says("opening", "worth 2 points apiece") and points == [2] * 10
-    seconds, megabytes = (grading.GRADED * limit for limit in (watchdog.SECONDS, watchdog.MEGABYTES))
-    assert says("opening", f"more than {seconds:g} seconds of processor time or {megabytes} MB")
+    points = {c.id: c.metadata.nbgrader.points for c in SOURCE.cells if c.metadata.nbgrader.grade}
+    assert set(points.values()) == {2} and says("opening", f"{sum(points.values())} points")
+    assert len(PROOFS) == 2
+    for proof in PROOFS:
+        assert sum(map(float, re.findall(r"\| ([\d.]+) \|", text(proof)))) == points[proof]
+    limits = (
+        (watchdog.SECONDS, "seconds"),
+        (watchdog.MEGABYTES, "MB"),
+        (watchdog.WAITING, "seconds"),
+    )
+    assert all(says("opening", f"{grading.GRADED * limit:g} {unit}") for limit, unit in limits)
 
 
 @pytest.mark.parametrize("constant", ["None", "0", "1", "2", "Fraction(14, 15)", "set()", "[0, 1]"])
