@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 
 from docs.book import folder
 from docs.book.assets import Assets
+from fairnb.classroom import ClassroomError, material
 
 DEFAULT = Path(__file__).resolve().parents[2] / "build" / "book"
 
@@ -22,20 +23,28 @@ def main() -> int:
         metavar="OUT",
         help="a new or empty folder, or an earlier book (default: build/book)",
     )
-    out = parser.parse_args().out
+    parser.add_argument(
+        "--no-solutions", action="store_true", help="leave out solutions and marking; hints stay"
+    )
+    parser.add_argument("--hub", metavar="LINK", default="", help="your students' link to the hub")
+    options = parser.parse_args()
+    out, hub = options.out, options.hub
+    if hub and not hub.startswith(("https://", "http://")):
+        parser.error("--hub takes a whole link, which begins with https://")
     try:
         folder.require_free(out)
         from docs.book import pages, typesetting
 
         with TemporaryDirectory() as scratch:
             source, html = Path(scratch, "source"), Path(scratch, "html")
-            pages.write(source, Assets(html))
+            notebooks = material.lessons(solutions=not options.no_solutions)
+            pages.write(source, Assets(html), notebooks, hub)
             if not typesetting.build(source, html):
                 parser.exit(1, f"The build reported the problems above. {out} is unchanged.\n")
             folder.publish(html, out)
     except ModuleNotFoundError as error:
         parser.exit(1, f'{error}. Install what the book needs: pip install --editable ".[book]"\n')
-    except (OSError, ValueError) as error:
+    except (ClassroomError, OSError, ValueError) as error:
         parser.exit(1, f"{error}\n")
     print(f"Open {out / 'index.html'}")
     return 0

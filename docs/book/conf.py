@@ -4,7 +4,8 @@ from fairnb.drawing.colours import ACCENT, tint
 
 project = html_title = "The virtue of donating items"
 language = "en"
-extensions = ["myst_nb"]
+# The second writes .nojekyll, without which GitHub Pages drops the folders that begin with "_".
+extensions = ["myst_nb", "sphinx.ext.githubpages"]
 
 nb_execution_mode = "off"
 myst_enable_extensions = ["dollarmath", "attrs_block"]

@@ -2,8 +2,9 @@
 
 import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
+from html import escape
 from pathlib import Path
 
 import nbformat
@@ -13,9 +14,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from docs import rebuild
 from docs.book import marking
 from docs.book.assets import Assets
+from fairnb.version import LESSONS
 
 HERE = Path(__file__).parent
-DEFINITIONS = rebuild.ROOT / "notebooks" / "definitions.ipynb"
 
 _PREAMBLE = """\
 import sys
@@ -23,29 +24,45 @@ sys.path.insert(0, {project!r})
 from docs.book import states
 states.install({assets!r})
 """
-_UNMARKED = "A notebook checks this exercise. Here, compare your answer with the solution."
+_UNMARKED = "A notebook checks this exercise. The link is at the top of the page."
 _ADOPTED = "The cells below use a model answer."
 _VEIL_ENDS = '<div class="veil-ends"></div>'  # static/guesses.js hides all from a guess up to here
 
 
-def write(source: Path, assets: Assets, paths: Sequence[Path] = rebuild.LESSONS) -> None:
-    """Make the folder `source`, and fill it with what Sphinx reads."""
+def write(source: Path, assets: Assets, notebooks: Mapping[str, bytes], hub: str = "") -> None:
+    """Make the folder `source`, and fill it with what Sphinx reads.
+
+    The `notebooks` are students' copies. Each becomes a page, and lies beside it for download.
+    """
     source.mkdir()
+    assets.root.mkdir(exist_ok=True)
+    entries = ""
     with ThreadPoolExecutor(2) as pool:
-        read = pool.map(lambda path: for_reading(path, assets), paths)
-        lessons = dict(zip(paths, read, strict=True))
-    for path, lesson in lessons.items():
-        nbformat.write(lesson, source / path.name)
-    shutil.copy(DEFINITIONS, source)
+        read = pool.map(lambda copy: for_reading(copy, assets), notebooks.values())
+        for name, page in zip(notebooks, read, strict=True):
+            (assets.root / name).write_bytes(notebooks[name])
+            heading, _, opening = page.cells[0].source.partition("\n")
+            page.cells[0].source = f"{heading}\n\n{_ways_to_run(name, hub)}\n\n{opening}"
+            nbformat.write(page, source / name)
+            if name[0].isdigit():
+                entries += _entry(name, heading, opening)
     front = (HERE / "front.md").read_text(encoding="utf-8")
-    entries = "\n".join(_entry(path, lesson) for path, lesson in lessons.items())
     (source / "index.md").write_text(front.replace("<!-- lessons -->", entries), encoding="utf-8")
     shutil.copy(HERE.parent / "algorithm1.gif", source)
 
 
-def for_reading(path: Path, assets: Assets) -> NotebookNode:
+def _ways_to_run(name: str, hub: str) -> str:
+    """Link to a page's notebook. If the hub's link opens a lesson, have it open this one."""
+    links = f'<a href="{name}" download>Download this notebook</a>'
+    if hub:
+        address = escape(re.sub("|".join(LESSONS), name, hub))
+        links += f' · <a href="{address}">Open it on your class’s hub</a>'
+    return f'<p class="legend">{links}</p>'
+
+
+def for_reading(notebook: bytes, assets: Assets) -> NotebookNode:
     """Run a lesson, and return it with recorded widgets and with exercises that need no kernel."""
-    lesson = rebuild.read(path)
+    lesson: NotebookNode = nbformat.reads(notebook.decode(), 4)
     preamble = _PREAMBLE.format(project=str(rebuild.ROOT), assets=str(assets.root))
     shown = [cell for cell in lesson.cells if not _tagged(cell, "notebook-only")]
     lesson.cells = [new_code_cell(preamble), *shown]
@@ -55,7 +72,7 @@ def for_reading(path: Path, assets: Assets) -> NotebookNode:
     for k, cell in enumerate(cells):
         _slim(cell, assets)
         if _tagged(cell, "exercise"):
-            solution = next(later for later in cells[k:] if _tagged(later, "solution"))
+            solution = next((later.source for later in cells[k:] if _tagged(later, "solution")), "")
             lesson.cells += exercise(cell, solution, assets)
         else:
             lesson.cells.append(cell)
@@ -80,15 +97,18 @@ def _slim(cell: NotebookNode, assets: Assets) -> None:
         cell.metadata.tags = [*cell.metadata.get("tags", ()), "remove-input"]
 
 
-def exercise(cell: NotebookNode, solution: NotebookNode, assets: Assets) -> list[NotebookNode]:
-    """Return what stands for an exercise's cell: a form if possible, else its code and a note."""
+def exercise(cell: NotebookNode, solution: str, assets: Assets) -> list[NotebookNode]:
+    """Return what stands for an exercise's cell: a form if possible, else its code and a note.
+
+    Without a solution there is no form, since its recorded verdicts would give the answer away.
+    """
     cell.outputs = []
     call = re.search(r'\b(check|adopt)\(\s*"([^"]+)"', cell.source)
     if not call:
         raise ValueError(
             f'The exercise in cell {cell.id} calls neither check("name", ...) nor adopt.'
         )
-    form = marking.html(call[2], marking.solution_of(solution.source), assets)
+    form = marking.html(call[2], marking.solution_of(solution), assets)
     advice = f"{_UNMARKED} {_ADOPTED}" if call[1] == "adopt" else _UNMARKED
     note = new_markdown_cell(form or f'<p class="limits">{advice}</p>', id=f"{cell.id}-book")
     bare = re.fullmatch(r"answer = \.\.\..*\s+check\(.*\)\s*", cell.source)
@@ -99,15 +119,10 @@ def _tagged(cell: NotebookNode, tag: str) -> bool:
     return tag in cell.metadata.get("tags", ())
 
 
-def _entry(path: Path, lesson: NotebookNode) -> str:
+def _entry(name: str, heading: str, opening: str) -> str:
     """Return a lesson's item in the contents, in the words of its own first cell."""
-    heading, _, rest = lesson.cells[0].source.partition("\n")
-    opening = " ".join(rest.split())
+    opening = " ".join(opening.split())
     aim = re.search(r"\*\*You will learn\*\* (.+?\.)(?: |$)", opening)
     time = re.search(r"\*\*It takes\*\* about (\d+) minutes", opening)
-    parts = [
-        f"[{heading.lstrip('# ')}]({path.name})",
-        f"*{time[1]} min*" if time else "",
-        f"\n\n  {aim[1][0].upper()}{aim[1][1:]}" if aim else "",
-    ]
-    return f"- {' '.join(parts)}\n"
+    entry = f"- [{heading.lstrip('# ')}]({name})" + (f" *{time[1]} min*" if time else "")
+    return entry + (f"\n\n  {aim[1][0].upper()}{aim[1][1:]}\n\n" if aim else "\n\n")

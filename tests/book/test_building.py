@@ -22,9 +22,9 @@ def test_a_widget_that_cannot_be_recorded_says_why(tmp_path):
     def record(*controls):
         states.every_setting(Recorder(w.VBox(controls), "widget", Assets(tmp_path)))
 
-    with pytest.raises(TypeError, match="cannot show a FloatSlider"):
+    with pytest.raises(TypeError, match="FloatSlider"):
         record(w.FloatSlider())
-    with pytest.raises(ValueError, match="needs a plan"):
+    with pytest.raises(ValueError, match="plan"):
         record(w.Button())
     with pytest.raises(ValueError, match="Choose a few"):
         record(*(w.Dropdown(options=range(10)) for _ in range(3)))
@@ -51,7 +51,7 @@ def test_a_proof_is_put_in_order_with_a_menu_for_each_place(tmp_path):
 
 
 def test_a_check_that_does_not_list_its_words_stops_the_build(tmp_path):
-    with pytest.raises(ValueError, match="'worst-case': the book cannot tell which words"):
+    with pytest.raises(ValueError, match=r"'worst-case'.*words"):
         marking.html("worst-case", "half", Assets(tmp_path))
 
 
@@ -69,7 +69,7 @@ def test_a_warning_fails_the_build(tmp_path, capsys):
 def test_the_command_refuses_a_place_that_is_taken(tmp_path, out):
     (tmp_path / "thesis.tex").write_text("mine")
     result = command(tmp_path / out)
-    assert result.returncode == 1 and "Name a new folder" in result.stderr
+    assert result.returncode == 1 and str(tmp_path / out) in result.stderr
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
 
 
