@@ -1,9 +1,12 @@
 """The files that can be handed out, as mappings from a relative path to its contents."""
 
 import json
+import re
 from pathlib import Path
+from typing import Any
 
 from fairnb.classroom import ClassroomError
+from fairnb.version import LESSONS, PROBLEM_SET
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 
@@ -16,15 +19,37 @@ def _notebooks() -> Path:
     raise ClassroomError(f"The fairnb in {_PACKAGE} has lost its notebooks. Install it again.")
 
 
-def student_copy(lesson: bytes, *, solutions: bool = True) -> bytes:
+def _is_filled(cell: Any) -> bool:
+    """Whether a code cell is an exercise that has lost a gap, or whose answer has been marked.
+
+    An exercise has one gap, unless a tag like `gaps-3` says more.
+    """
+    code, tags = re.sub("#.*", "", "".join(cell["source"])), str(cell["metadata"].get("tags"))
+    if "'exercise'" not in tags and not re.search(r"""\b(check|adopt)\(\s*['"]""", code):
+        return False
+    gaps = max(map(int, re.findall(r"gaps-(\d+)", tags)), default=1)
+    return code.count("...") < gaps or bool(re.search("['\"](right|wrong): ", str(cell["outputs"])))
+
+
+def _student_copy(path: Path, solutions: bool) -> bytes:
     """Return a lesson without its outputs. The cells keep their ids.
 
     The layout is the one in which Jupyter saves. Git merges by lines, so any other would make a
     student's first save conflict with every later change.
     """
-    notebook = json.loads(lesson)
+    notebook = json.loads(path.read_bytes())
+    notebook["metadata"].pop("widgets", None)  # what was typed into them, if Jupyter saved it
+    for number, cell in enumerate(notebook["cells"], 1):
+        if cell["cell_type"] == "code":
+            if _is_filled(cell):
+                raise ClassroomError(
+                    f"Cell {number} ({cell.get('id')}) of {path} holds an answer:\n\n"
+                    f"{''.join(cell['source'])}\n\nPut its three dots back, run it and save, or "
+                    "use a fresh copy of the project. Nothing was written."
+                )
+            cell.update(execution_count=None, outputs=[])
     notebook["cells"] = [
-        cell | {"execution_count": None, "outputs": []} if cell["cell_type"] == "code" else cell
+        cell
         for cell in notebook["cells"]
         if solutions or "solution" not in cell["metadata"].get("tags", ())
     ]
@@ -32,18 +57,18 @@ def student_copy(lesson: bytes, *, solutions: bool = True) -> bytes:
 
 
 def lessons(*, solutions: bool = True) -> dict[str, bytes]:
-    """Return the student copies of the lessons in order, and then of their definitions."""
-    folder = _notebooks()
-    paths = [*sorted(folder.glob("[0-9]*.ipynb")), *folder.glob("definitions.ipynb")]
-    return {path.name: student_copy(path.read_bytes(), solutions=solutions) for path in paths}
+    """Return the student copies of the course's lessons in order, and then of their definitions."""
+    paths = sorted(_notebooks().iterdir())
+    return {path.name: _student_copy(path, solutions) for path in paths if path.name in LESSONS}
 
 
 def problem_set() -> dict[str, bytes]:
     """Return an nbgrader course folder with the problem set's source, solutions included."""
-    folder = _notebooks() / "problem-set"
-    names = ("nbgrader_config.py", "source/efx/problems.ipynb")
     try:
-        return {name: (folder / name).read_text("utf-8").encode() for name in names}  # Never CRLF.
+        return {  # Read as text, so that they never have CRLF.
+            name.partition("/")[2]: (_notebooks() / name).read_text("utf-8").encode()
+            for name in PROBLEM_SET
+        }
     except FileNotFoundError:
         raise ClassroomError(
             "This installation has no problem set. Install fairnb on your own computer to get it."

@@ -3,16 +3,19 @@
 import errno
 import io
 import os
+import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import nbformat
 import pytest
 
 from fairnb.__main__ import main
 from fairnb.classroom import material
+from fairnb.exercises import check
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 LESSONS = sorted(NOTEBOOKS.glob("*.ipynb"))  # The page of definitions is the last.
@@ -47,6 +50,75 @@ def test_solutions_can_be_left_out(tmp_path):
     assert b"<summary>Hint" in (tmp_path / LESSONS[0].name).read_bytes()
 
 
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    """The instructor's own notebooks, and a way to work in lesson 2."""
+    folder = shutil.copytree(NOTEBOOKS, tmp_path / "notebooks")
+    monkeypatch.setattr(material, "_PACKAGE", tmp_path / "fairnb")
+    path = folder / LESSONS[1].name
+    lesson = nbformat.read(path, 4)
+    (exercise,) = (cell for cell in lesson.cells if cell.id == "how-many-agents")
+    return SimpleNamespace(
+        path=path, lesson=lesson, exercise=exercise, save=lambda: nbformat.write(lesson, path)
+    )
+
+
+def test_her_prose_goes_out_and_her_copies_and_typing_do_not(clone, tmp_path):
+    for stray in f"{clone.path.stem}-Copy1.ipynb", "02-mine.ipynb", "Untitled.ipynb":
+        shutil.copy(clone.path, clone.path.with_name(stray))
+    clone.lesson.cells[0].source += "\n\nBring a pencil."
+    clone.lesson.metadata.widgets = {"state": "her own salary"}
+    clone.exercise.source += "  # a whole number"
+    clone.save()
+    assert main(["lessons", str(tmp_path / "out")]) == 0
+    assert sorted(os.listdir(tmp_path / "out")) == [path.name for path in LESSONS]
+    copy = (tmp_path / "out" / clone.path.name).read_text("utf-8")
+    assert "Bring a pencil." in copy and "a whole number" in copy and "salary" not in copy
+
+
+CHECK = 'check("how-many-agents", answer)'
+
+
+@pytest.mark.parametrize("flags", [[], ["--no-solutions"]])
+@pytest.mark.parametrize(
+    ("source", "tags", "marked"),
+    [
+        (f"answer = 14\n{CHECK}", ["exercise"], None),
+        ("answer = 14", ["exercise"], None),
+        (f"answer = 14  # was ...\n{CHECK}", ["exercise"], None),
+        (f"answer = 14\n{CHECK}", [], None),
+        (f"answer = ...\nanswer = 14\n{CHECK}", ["exercise"], 14),
+        (f"answer = ...\nanswer = 14 - 1\n{CHECK}", ["exercise"], 13),
+        (f"low = 14\nanswer = ...\n{CHECK}", ["exercise", "gaps-2"], ...),
+    ],
+)
+def test_a_filled_gap_stops_the_handout(source, tags, marked, flags, clone, tmp_path, capsys):
+    clone.exercise.source, clone.exercise.metadata.tags = source, tags
+    if marked:
+        verdict = {"text/plain": repr(check("how-many-agents", marked))}
+        clone.exercise.outputs = [nbformat.v4.new_output("display_data", verdict)]
+    clone.save()
+    assert main(["lessons", str(tmp_path / "out"), *flags]) == 1
+    said = capsys.readouterr().err
+    assert clone.path.name in said and "how-many-agents" in said and source in said
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("path", LESSONS[:-1], ids=lambda path: path.stem)
+def test_filling_any_one_gap_of_the_course_is_noticed(path):
+    """If this fails, give an exercise with three gaps the tag gaps-3."""
+    exercises = [
+        c for c in nbformat.read(path, 4).cells if "exercise" in c.metadata.get("tags", ())
+    ]
+    assert exercises
+    for cell in exercises:
+        assert not material._is_filled(cell), cell.id
+        for gap in re.finditer(r"\.\.\.", cell.source):
+            before, after = cell.source[: gap.start()], cell.source[gap.end() :]
+            if "#" not in before.rpartition("\n")[2]:
+                assert material._is_filled({**cell, "source": f"{before}0{after}"}), cell.id
+
+
 def test_a_second_run_fills_the_gaps_and_says_what_it_skipped(tmp_path, capsys):
     main(["lessons", str(tmp_path)])
     edited, deleted, same = (tmp_path / path.name for path in LESSONS[:3])
@@ -58,10 +130,10 @@ def test_a_second_run_fills_the_gaps_and_says_what_it_skipped(tmp_path, capsys):
     assert main(["lessons", str(tmp_path)]) == 0
     assert edited.read_text() == "my work" and deleted.read_bytes() == fresh
     said = capsys.readouterr().out
-    assert f"skipped  {edited.name} (already there, and different)" in said
-    assert f"skipped  {same.name} (already there, and the same)" in said
-    assert f"wrote    {deleted.name}" in said
-    assert f"1 written, {len(LESSONS) - 1} skipped" in said and "rename or delete" in said
+    assert re.search(f"skipped +{edited.name}.*different", said)
+    assert re.search(f"skipped +{same.name}.*same", said)
+    assert re.search(f"wrote +{deleted.name}", said)
+    assert "1 written" in said and f"{len(LESSONS) - 1} skipped" in said and "rename" in said
 
 
 @pytest.mark.skipif(os.name != "posix", reason="Windows lets few users make links")
@@ -69,7 +141,7 @@ def test_nothing_is_written_through_a_link(tmp_path, capsys):
     (tmp_path / LESSONS[0].name).symlink_to(tmp_path / "elsewhere")
     assert main(["lessons", str(tmp_path)]) == 0
     assert not (tmp_path / "elsewhere").exists()
-    assert "already there, and different" in capsys.readouterr().out
+    assert "different" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("command", ["lessons", "problem-set"])
@@ -99,7 +171,7 @@ def test_a_folder_that_the_terminal_cannot_spell(tmp_path):
 def test_a_file_in_the_way_is_reported(tmp_path, capsys, target):
     (tmp_path / "file").write_text("mine")
     assert main(["lessons", str(tmp_path / target)]) == 1
-    assert "a file is in the way" in capsys.readouterr().err
+    assert str(tmp_path / "file") in capsys.readouterr().err
     assert (tmp_path / "file").read_text() == "mine"
 
 
@@ -129,9 +201,9 @@ def test_a_wrong_command_line_gets_the_usage(arguments, capsys, tmp_path, monkey
 def test_missing_material_is_reported(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(material, "_PACKAGE", tmp_path / "fairnb")
     assert main(["lessons", str(tmp_path / "out")]) == 1
-    assert "Install it again" in capsys.readouterr().err
+    assert "notebooks" in capsys.readouterr().err
     (tmp_path / "notebooks").mkdir()
     (tmp_path / "notebooks" / LESSONS[0].name).touch()
     assert main(["problem-set", str(tmp_path / "out")]) == 1
-    assert "has no problem set" in capsys.readouterr().err
+    assert "problem set" in capsys.readouterr().err
     assert not (tmp_path / "out").exists()

@@ -66,4 +66,4 @@ def test_the_edition_rises_when_notebooks_can_call_more():
 
 
 def test_the_version_names_the_edition():
-    assert re.fullmatch(rf"0\.{fairnb.edition}\.0\+f[0-9a-f]{{8}}", fairnb.__version__)
+    assert re.fullmatch(rf"0\.{fairnb.edition}\.\d+\+f[0-9a-f]{{8}}", fairnb.__version__)

@@ -26,6 +26,22 @@ OFFLINE = {
     "PIP_NO_BUILD_ISOLATION": "0",  # To pip, 0 means "no isolation".
     "PIP_NO_CACHE_DIR": "1",
 }
+STRAYS = [
+    "fairnb/.ipynb_checkpoints/model-checkpoint.py",
+    "fairnb/.hidden.py",
+    "fairnb/Untitled.ipynb",
+    "fairnb/model-Copy1.py",
+    "fairnb/model copy.py",
+    "fairnb/paper/untitled1.py",
+    "grading/grades.csv",
+    "marks/submitted/ann/efx/problems.ipynb",
+    "my-class.xlsx",
+    "notebooks/.ipynb_checkpoints/01-checkpoint.ipynb",
+    "notebooks/01-the-inheritance-Copy1.ipynb",
+    "notebooks/03-mine.ipynb",
+    "notebooks/problem-set/gradebook.db",
+    "notebooks/problem-set/submitted/ann/efx/problems.ipynb",
+]
 FIRST_RELEASE = """
 [build-system]
 requires = ["hatchling"]
@@ -47,14 +63,15 @@ def run(*command, cwd):
 
 @pytest.fixture
 def project(tmp_path):
-    """A copy of what a build reads, with the litter that JupyterLab leaves in a checkout."""
+    """A copy of what a build reads, with the litter that an instructor leaves in a clone."""
     copy = tmp_path / "project"
     for name in ("fairnb", "notebooks"):
         shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", ".gitignore", "Makefile"):
         shutil.copy(ROOT / name, copy)
-    (copy / "notebooks" / ".ipynb_checkpoints").mkdir(exist_ok=True)
-    (copy / "notebooks" / ".ipynb_checkpoints" / "01-checkpoint.ipynb").touch()
+    for name in STRAYS:
+        (copy / name).parent.mkdir(parents=True, exist_ok=True)
+        (copy / name).write_text("private")
     return copy
 
 
@@ -108,14 +125,46 @@ def test_an_install_hands_out_the_course(way, project, tmp_path):
     assert contents(tmp_path / "course") == lessons
     assert contents(tmp_path / "grading") == problem_set
     (installed,) = (tmp_path / "venv").rglob("site-packages/fairnb")
-    assert set(contents(tmp_path / "gone" / "fairnb")) <= set(contents(installed))
-    assert not list((tmp_path / "venv").rglob(".ipynb_checkpoints"))
+    ours = {name for name, text in contents(tmp_path / "gone/fairnb").items() if text != b"private"}
+    assert ours <= set(contents(installed))
     shutil.rmtree(installed / "notebooks" / "problem-set")  # as the hub guide advises
     assert run(scripts / "fairnb", "--version", cwd=tmp_path) == f"fairnb {fairnb.__version__}\n"
 
     hub = subprocess.run([scripts / "fairnb", "hub"], cwd=tmp_path, capture_output=True, text=True)
     advice = 'pip install ".[hub]"' if os.name == "posix" else "use WSL"
     assert hub.returncode == 1 and advice in hub.stderr
+
+
+@pytest.mark.parametrize("way", ["wheel", "sdist"])
+def test_no_stray_file_gets_into_a_package_or_its_version(way, project, tmp_path):
+    (project / ".gitignore").unlink()  # The list must do it alone.
+    archive = built(project, way)
+    shutil.unpack_archive(archive, tmp_path / "open", "zip" if way == "wheel" else "gztar")
+    packed = contents(tmp_path / "open")
+    assert len(packed) > 50 and [name for name in packed if packed[name] == b"private"] == []
+    assert fairnb.__version__ in archive.name
+
+
+def test_git_ignores_grades_and_copies(project):
+    git_url(project)
+    kept = set(run("git", "ls-files", cwd=project).splitlines())
+    assert [name for name in kept if re.search("Copy|Untitled|grade[sb]|submitted", name)] == []
+    assert "notebooks/problem-set/source/efx/problems.ipynb" in kept
+
+
+def test_pip_takes_the_later_of_two_wheels_whatever_their_digests(project, tmp_path):
+    wheels, numbers = tmp_path / "wheels", project / "fairnb" / "version.py"
+    wheels.mkdir()
+    for release, digest in (9, "ffffffff"), (10, "00000000"):
+        text = re.sub(
+            r"RELEASE = \d+",
+            f"RELEASE = {release}",
+            (ROOT / "fairnb/version.py").read_text("utf-8"),
+        )
+        numbers.write_text(text.replace("{digest.hexdigest()[:8]}", digest), "utf-8")
+        shutil.move(built(project, "wheel"), wheels)
+    scripts = install(tmp_path / "venv", "--upgrade", "--find-links", wheels, "fairnb")
+    assert f"0.{fairnb.edition}.10+f0" in run(scripts / "fairnb", "--version", cwd=tmp_path)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the guide's commands are for a POSIX shell")
@@ -136,7 +185,7 @@ def test_the_upgrade_in_the_hub_guide_replaces_any_earlier_install(project, tmp_
     assert contents(tmp_path / "course-2") == material.lessons(solutions=False)
 
     # The next release changes one lesson and no number, and comes as a zip without any history.
-    (lesson,) = (project / "notebooks").glob("01*.ipynb")
+    lesson = project / "notebooks" / "01-the-inheritance.ipynb"
     lesson.write_bytes(lesson.read_bytes().replace(b"Alice", b"Agnes"))
     shutil.rmtree(project / ".git")
     archive = shutil.make_archive(tmp_path / "next", "zip", tmp_path, project.name)
@@ -147,7 +196,7 @@ def test_the_upgrade_in_the_hub_guide_replaces_any_earlier_install(project, tmp_
 
 def test_an_editable_install_hands_out_the_latest_edit(project, tmp_path):
     scripts = install(tmp_path / "venv", "--editable", project)
-    (lesson,) = (project / "notebooks").glob("01*.ipynb")
+    lesson = project / "notebooks" / "01-the-inheritance.ipynb"
     lesson.write_bytes(lesson.read_bytes().replace(b"Alice", b"Agnes"))
     run(scripts / "fairnb", "lessons", "course", cwd=tmp_path)
     assert b"Agnes" in (tmp_path / "course" / lesson.name).read_bytes()
