@@ -118,7 +118,7 @@ def test_the_numbers_in_the_prose():
     assert_every_number_has_a_source(
         "09",
         {
-            "dial-proof": [golden, keepsake],  # Feldman, Mauras and Ponitka's bound
+            "dial-proof": [keepsake],
             "widget-story": [min(band)],
             "dial-answer": dial,
             "enumerate-story": [len(nine.clash.agents) ** len(nine.clash.items)],
