@@ -142,17 +142,13 @@ def table(columns: Sequence[object], rows: Iterable[Sequence[object]]) -> Html:
             raise ValueError(f"Row {number} has {len(row)} cells for {len(columns)} columns.")
     width = min(len(columns), MAX_CELLS // max(30, min(len(body), MAX_ROWS)))
     shown = [row[:width] for row in body[:MAX_ROWS]]
-    sides = [_side(row[column] for row in shown) for column in range(width)]
+    sides = ["right" if all(_numeric(row[k]) for row in shown) else "left" for k in range(width)]
     return Html(
         '<table style="border-collapse:collapse;table-layout:auto;width:auto;margin:6px 0;'
         f'font-size:inherit;line-height:1.35"><thead>{_line("th", columns[:width], sides)}</thead>'
         f"<tbody>{''.join(_line('td', row, sides) for row in shown)}</tbody></table>"
         + _what_is_cut(rows=(len(shown), len(body)), columns=(width, len(columns)))
     )
-
-
-def _side(column: Iterable[object]) -> str:
-    return "right" if all(map(_numeric, column)) else "left"
 
 
 def _line(tag: str, values: Sequence[object], sides: Sequence[str]) -> str:

@@ -8,8 +8,6 @@ from typing import NamedTuple
 
 from matplotlib.bezier import BezierSegment
 
-from fairnb.drawing import lettering
-
 Point = tuple[float, float]
 Rectangle = tuple[float, float, float, float]  # left, top, width and height
 Dashes = tuple[float, ...]  # lengths on and off, in line widths; empty for a solid line
@@ -27,22 +25,6 @@ class Text(NamedTuple):
     color: str
     weight: str
     rotation: float
-
-    @property
-    def width(self) -> float:
-        """How long the line is."""
-        return lettering.inches(self.words, self.size, self.weight)
-
-    @property
-    def back(self) -> float:
-        """How far before its point the line begins."""
-        return {"left": 0, "center": 0.5, "right": 1}[self.ha] * self.width
-
-    def area(self, pad: float = 0) -> Rectangle:
-        """Return the rectangle that the words cover if they are not turned."""
-        em = self.size / 72
-        top = self.y + self.drop - 0.78 * em
-        return self.x - self.back - pad, top - pad, self.width + 2 * pad, em + 2 * pad
 
 
 class Box(NamedTuple):

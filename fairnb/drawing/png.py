@@ -31,16 +31,15 @@ _CIRCLE = np.c_[np.cos(_TURNS), np.sin(_TURNS)]
 
 def render(marks: Iterable[Mark], width: float, height: float) -> bytes:
     """Return a PNG of so many inches, in the course's palette."""
-    size = round(width * DPI), round(height * DPI)
-    renderer = RendererAgg(*size, DPI)
+    renderer = RendererAgg(round(width * DPI), round(height * DPI), DPI)
+    pixels = np.asarray(renderer.buffer_rgba())
+    pixels.fill(255)  # opaque white
     # Whatever the user's style is. Text is a third quicker unhinted, and is rescaled anyway.
     with _LOCK, style.context({"text.hinting": "none"}, after_reset=True):
         _draw(renderer, marks)
-    image = Image.frombuffer("RGBA", size, renderer.buffer_rgba())
     data, swatch = BytesIO(), Image.new("P", (1, 1))
     swatch.putpalette(colours.palette())
-    page = Image.new("RGB", size, colours.PAPER)
-    page.paste(image, mask=image)
+    page = Image.fromarray(pixels).convert("RGB")
     page.quantize(palette=swatch, dither=Image.Dither.NONE).save(data, "PNG")
     return data.getvalue()
 
@@ -72,7 +71,8 @@ def _pen(colour: str, lw: float = 0, dashes: Dashes = ()) -> GraphicsContextBase
 def _write(renderer: RendererAgg, text: Text) -> None:
     family = lettering.fonts_for(text.words)
     font = FontProperties(family=family, size=text.size, weight=text.weight)
-    back, turn = text.back, radians(text.rotation)
+    length, turn = lettering.inches(text.words, text.size, text.weight), radians(text.rotation)
+    back = {"left": 0, "center": 0.5, "right": 1}[text.ha] * length
     x = text.x - back * cos(turn) + text.drop * sin(turn)
     y = text.y + back * sin(turn) + text.drop * cos(turn)
     renderer.draw_text(_pen(text.color), x * DPI, y * DPI, text.words, font, text.rotation)

@@ -49,9 +49,7 @@ class Picture(Shown):
         return f"In the picture, {'; '.join(self.stand_ins)}." if self.stand_ins else ""
 
     def sharp(self) -> Html:
-        """Return the picture as SVG if it can be: quick to make, but only for a trusted page."""
-        if self.bitmap:
-            return self._repr_html_()
+        """Return the picture as SVG: quick to make, but only for a trusted page."""
         return self._with_key(
             f'<div role="img" aria-label="{escape(self.alt)}" '
             f'style="max-width:{WIDTH * PIXELS:.0f}px">'
@@ -126,22 +124,14 @@ class Sheet:
         color: str = INK,
         weight: str = "normal",
         rotation: float = 0,
-        bbox: Look | None = None,
         zorder: float = 5,
     ) -> None:
-        """Write words, centred on the point unless `ha` says otherwise.
-
-        `bbox={"fc": colour, "pad": points}` puts a patch of colour behind them.
-        """
+        """Write words, centred on the point unless `ha` says otherwise."""
         lines, em = self._legible(words).split("\n"), size / 72
         for row, line in enumerate(lines):
             drop = em * (_DROP[va] + 1.2 * (row - (len(lines) - 1) / 2))
-            text = Text(x, y, line, size, drop, ha, color, weight, rotation)
-            if bbox:
-                area = text.area(bbox["pad"] / 72)
-                self.box(*area, fc=bbox["fc"], ec="none", zorder=zorder)
             if line:
-                self._add(text, zorder)
+                self._add(Text(x, y, line, size, drop, ha, color, weight, rotation), zorder)
 
     def box(
         self,

@@ -7,6 +7,7 @@ from math import cos, hypot, sin, tau
 from fairnb.checks import violations
 from fairnb.drawing import colours
 from fairnb.drawing.colours import ALERT, GREY, INK, PAPER, tint
+from fairnb.drawing.lettering import inches
 from fairnb.drawing.marks import Point
 from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
 from fairnb.drawing.tiles import badge, brief, describe, share
@@ -188,7 +189,9 @@ def _name_inside(
     name = str(eyes.instance.items[piece[0]]) if len(piece) == 1 else f"{len(piece)} items"
     alone = [] if name.isdecimal() else [name]  # A bare number would read as the value.
     if words := caption(room, f"{name}: {brief(value)}", *alone, brief(value)):
-        sheet.text(edge + room / 2, y, words, 7.5, bbox={"fc": fill, "lw": 0, "pad": 0.6})
+        patch = inches(words, 7.5) + 0.02  # It keeps any hatching off the words.
+        sheet.box(edge + (room - patch) / 2, y - 0.05, patch, 0.12, fc=fill, ec="none", zorder=5)
+        sheet.text(edge + room / 2, y, words, 7.5)
 
 
 def _verdict(sheet: Sheet, eyes: _Eyes, bundle: list[int], y: float) -> None:

@@ -1,6 +1,6 @@
 """Pictures for majorization, Karamata's inequality and the √ε lemma."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import log1p
 
 from fairnb.drawing.colours import ACCENT, ALERT, FAINT, GREY, PAPER, tint
@@ -39,7 +39,7 @@ def majorization(a: Iterable[Number | float], b: Iterable[Number | float]) -> Pi
     )
 
 
-def _half(sheet: Sheet, left: float, lists: dict[str, list[Number]], name: str) -> Plot:
+def _half(sheet: Sheet, left: float, lists: Mapping[str, Sequence[Number]], name: str) -> Plot:
     """Draw an axis for the positions in a and b, on a scale that holds both and 0."""
     values, m = [0, *lists["a"], *lists["b"]], len(lists["a"])
     plot = Plot(sheet, (left, 0.7, 3.6, 1.9), (0.5, m + 0.5), (min(values), max(values) or 1))
@@ -48,7 +48,7 @@ def _half(sheet: Sheet, left: float, lists: dict[str, list[Number]], name: str) 
     return plot
 
 
-def _entries(sheet: Sheet, lists: dict[str, list[Number]]) -> None:
+def _entries(sheet: Sheet, lists: Mapping[str, Sequence[Number]]) -> None:
     """Draw the entries of a and b as pairs of bars."""
     sheet.heading(0.15, 0.22, "The entries")
     plot = _half(sheet, 0.2, lists, "position")
@@ -69,7 +69,7 @@ def sum_curves(sheet: Sheet, a: Sequence[Number], b: Sequence[Number]) -> str:
     """
     verdict = "a majorizes b" if majorizes(a, b) else "a does not majorize b"
     sheet.heading(4.1, 0.22, f"Sorted partial sums: {verdict}")
-    sums = {"a": [*partial_sums(a)], "b": [*partial_sums(b)]}
+    sums = {"a": partial_sums(a), "b": partial_sums(b)}
     plot = _half(sheet, 4.2, sums, "s: the curves add up the s largest entries")
     for name, curve in sums.items():
         with sheet.part(f"sums {name}"):
@@ -93,8 +93,7 @@ def _numbered(sheet: Sheet, xs: list[float], ys: list[float], across: str, up: s
 
 def transfer(rich: Number | float, poor: Number | float, amount: Number | float) -> Picture:
     """Draw, on the curve ln(1 + x), what one entry loses and another gains in a transfer."""
-    given = (("rich", rich), ("poor", poor), ("amount", amount))
-    high, low, step = (float(parameter(name, value)) for name, value in given)
+    high, low, step = map(float, map(parameter, ("rich", "poor", "amount"), (rich, poor, amount)))
     if not 0 <= low < low + step <= high:
         raise ValueError("A transfer needs poor ≥ 0 and an amount above 0, up to rich − poor.")
     sheet = Sheet(3.0)
@@ -163,7 +162,7 @@ def smoothing(lemma: Smoothing, progress: Number | float = 1) -> Picture:
     plot = _surplus_axes(sheet, lemma, agents)
     moves = [(plot.at(i, a[i - 1]), plot.at(i, now[i - 1])) for i in agents]
     _dots(sheet, moves, 0.06 if lemma.case == 1 else 0.035, finished=t == 1)
-    _shares(sheet, lemma, agents, t)
+    _shares(plot, lemma, agents, t)
     return sheet.picture(f"{title}. The surplus of {len(a)} agents climbs from 0 to 8√ε. {gain}.")
 
 
@@ -171,9 +170,11 @@ def _surplus_axes(sheet: Sheet, lemma: Smoothing, agents: range) -> Plot:
     """Draw axes that hold these agents' surpluses, and for a ramp shade its foot and its top."""
     surpluses = [float(lemma.a[i - 1]) for i in agents]
     root = float(lemma.eps) ** 0.5
-    plot = Plot(sheet, (0.85, 0.5, 6.9, 1.85), _across(agents), around(surpluses))
+    across = agents[0] - 0.8, agents[-1] + 0.8
+    plot = Plot(sheet, (0.85, 0.5, 6.9, 1.85), across, around(surpluses))
+    ticks: Iterable[float]
     if lemma.case == 1:
-        ticks = {y: f"{y:.3g}" for y in round_numbers(min(surpluses), max(surpluses))}
+        ticks = round_numbers(min(surpluses), max(surpluses))
     else:
         ticks, ell = {0: "0", 4 * root: "4√ε", 8 * root: "8√ε"}, foot_length(lemma.eps)
         for name, left, y in ("foot", 0.5, 6 * root), ("top", len(agents) - ell + 0.5, 2.6 * root):
@@ -184,11 +185,6 @@ def _surplus_axes(sheet: Sheet, lemma: Smoothing, agents: range) -> Plot:
     plot.x_axis("", ())
     plot.y_axis("surplus", ticks)
     return plot
-
-
-def _across(agents: range) -> tuple[float, float]:
-    margin = 0.5 + 0.02 * len(agents)
-    return agents[0] - margin, agents[-1] + margin
 
 
 def _dots(sheet: Sheet, moves: list[tuple[Point, Point]], radius: float, finished: bool) -> None:
@@ -203,10 +199,10 @@ def _dots(sheet: Sheet, moves: list[tuple[Point, Point]], radius: float, finishe
     sheet.text(6.65, 2.15, "b: after" if finished else "on the way to b", ha="left")
 
 
-def _shares(sheet: Sheet, lemma: Smoothing, agents: range, progress: float) -> None:
+def _shares(above: Plot, lemma: Smoothing, agents: range, progress: float) -> None:
     """Draw how much of her x_i each agent has passed on."""
     most = float(max(lemma.x))
-    plot = Plot(sheet, (0.85, 2.5, 6.9, 0.7), _across(agents), (0, 1.05 * most))
+    plot = Plot(above.sheet, (0.85, 2.5, 6.9, 0.7), above.xs, (0, 1.05 * most))
     ticks = round_numbers(agents[0], agents[-1], whole=True)
     plot.x_axis("agent i, who passes the share xᵢ of her Z to the left", ticks)
     plot.y_axis("xᵢ", {0: "0", most: f"{most:.3g}"})

@@ -103,7 +103,6 @@ def is_nash_optimal(allocation: Allocation) -> bool | None:
 
     The search is measured in steps, not seconds, so the answer is the same on every machine.
     """
-    require(allocation, Allocation)
     if isinstance(allocation, Solution) and allocation.status == "exact":
         return True
     n, m = len(allocation.instance.agents), len(allocation.instance.items)
@@ -123,8 +122,6 @@ def welfare_gap(allocation: Allocation) -> float:
     Where not everybody can be served, both means are taken over the agents who are. The bound is
     infinite for an allocation that serves fewer agents than it could.
     """
-    require(allocation, Allocation)
     search = Search(allocation.instance, Clock())
     search.price(300)
-    gap = search.gap(allocation)
-    return min(gap, allocation.gap) if isinstance(allocation, Solution) else gap
+    return search.gap(allocation)
