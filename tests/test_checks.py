@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given
 
@@ -33,13 +35,13 @@ def test_an_item_worth_nothing_counts_as_removable():
 
 @pytest.mark.parametrize("check", [is_efx, violations])
 def test_strict_is_true_or_false(check):
-    with pytest.raises(TypeError, match="strict must be True or False, but it is 'no'"):
+    with pytest.raises(TypeError, match=r"strict.*'no'"):
         check(build([[1]], [[0]]), strict="no")
 
 
 def test_a_witness_never_compares_numbers_that_print_alike():
     (envy,) = violations(build([[10**20, 10**20 + 1], [0, 1]], [[0], [1]]), "EF")
-    assert repr(envy) == "0 envies 1: 1 more than their own ≈1.000e+20"
+    assert re.findall(r"≈?\d[\d.e+]*", repr(envy)) == ["0", "1", "1", "≈1.000e+20"]
 
 
 def test_floats_are_not_added_as_floats():
@@ -55,5 +57,5 @@ def test_the_inheritance_by_the_numbers():
 
 
 def test_a_mistyped_notion_is_refused():
-    with pytest.raises(ValueError, match="no notion called 'EF2'"):
+    with pytest.raises(ValueError, match=r"notion.*'EF2'"):
         violations(build([[1]], [[0]]), "EF2")

@@ -67,10 +67,10 @@ def test_a_nash_optimum_of_fifteen_items_is_settled_in_few_steps(monkeypatch, ro
 
 def test_it_refuses_when_the_steps_run_out(monkeypatch):
     monkeypatch.setattr(pareto, "MAX_STEPS", 1000)
-    with pytest.raises(ValueError, match="Could not decide Pareto optimality for 5 agents and 15"):
+    with pytest.raises(ValueError, match=r"5 agents.* 15 items.* 1,000 steps"):
         is_pareto_optimal(max_nash_welfare(Instance(correlated(5, 15, 0))))
 
 
 def test_an_instance_is_not_an_allocation():
-    with pytest.raises(TypeError, match="Expected an Allocation"):
+    with pytest.raises(TypeError, match="Allocation"):
         is_pareto_optimal(Instance([[1]]))

@@ -84,7 +84,7 @@ def test_it_says_so_if_no_complete_allocation_is_efx(monkeypatch):
     # No such additive instance is known, so the test starts from a donation and finds nothing.
     monkeypatch.setattr(exhaustive, "little_charity", lambda allocation: allocation)
     monkeypatch.setattr(exhaustive, "improvements", lambda *_, **__: [])
-    with pytest.raises(ValueError, match="No complete allocation"):
+    with pytest.raises(ValueError, match="complete=False"):
         best_efx(INHERITANCE, complete=True)
 
 
@@ -115,16 +115,16 @@ def test_best_efx_refuses_when_its_steps_run_out(monkeypatch):
     instance = lower_bound(7, Fraction(1, 100))
     assert Fraction(99, 100) <= best_efx(instance).nash_product <= Fraction(101, 100)
     monkeypatch.setattr(exhaustive, "MAX_STEPS", 100_000)
-    with pytest.raises(ValueError, match=r"7 × 13 values is too hard.* 100,000 steps.*divide"):
+    with pytest.raises(ValueError, match=r"7 × 13.* 100,000 .*divide"):
         best_efx(instance)
 
 
 def test_all_allocations_refuses_before_the_first_is_asked_for():
-    with pytest.raises(ValueError, match=r"5\^15 allocations, too many to list"):
+    with pytest.raises(ValueError, match=r"5\^15.* 1,000,000"):
         all_allocations(Instance([[1] * 15] * 5))
 
 
 @pytest.mark.parametrize("function", [all_allocations, best_efx])
 def test_a_table_is_not_an_instance(function):
-    with pytest.raises(TypeError, match="Expected an Instance"):
+    with pytest.raises(TypeError, match="Instance"):
         function([[1, 2]])

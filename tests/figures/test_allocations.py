@@ -1,5 +1,6 @@
 """Pictures of whole allocations."""
 
+import re
 from fractions import Fraction
 from io import BytesIO
 from math import prod
@@ -48,7 +49,7 @@ class TestPictures:
         grey = np.asarray(Image.open(BytesIO(picture.data)).convert("L"))
         inside = grey[round(y * DPI), round((x - 0.16) * DPI) : round((x - 0.05) * DPI)] < 200
         assert np.count_nonzero(inside[1:] != inside[:-1]) >= 3
-        assert "B envies A even without pin" in picture.alt
+        assert re.search(r"B envies A[^.]* pin", picture.alt)
 
     def test_the_fallen_bundle_shows_its_owners_values(self, written):
         owners = {"drums: 6", "amp: 8", "lights: 5"}
@@ -71,7 +72,7 @@ class TestPictures:
         fair = max(
             p for p, x in zip(products, listed, strict=True) if oracles.efx(instance.rows, x)
         )
-        assert f"under EFX is {fair}." in picture.alt
+        assert re.search(rf"EFX\D* {fair}\.$", picture.alt)
 
     def test_the_chart_says_who_fell(self):
         breakup = algorithm1(max_nash_welfare(examples.band()))

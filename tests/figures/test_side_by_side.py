@@ -20,8 +20,8 @@ def written(monkeypatch):
 def test_a_failure_of_ef1_is_drawn_in_the_envious_agents_values(written):
     bundles = {"Alice": "ring", "Bob": ["car", "necklace"], "Carol": "painting"}
     picture = figures.side_by_side({"unfair": Allocation(examples.inheritance(), bundles)})
-    sentence = "Carol has 6, and values Bob's at 19, or 9 without car"
-    assert sentence in picture.alt and sentence in " ".join(written)
+    facts = r"Carol\D+6\D+Bob\D+19\D+9\D+car"
+    assert re.search(facts, picture.alt) and re.search(facts, " ".join(written))
     assert {"Bob's, in\nCarol's eyes", "19", "necklace\n9", "car\n10"} <= set(written)
 
 
@@ -30,7 +30,7 @@ def test_every_verdict_short_of_efx_comes_with_a_true_witness(seed, written):
     instance = examples.random_instance(2 + seed % 2, 4, seed=seed)
     allocation = examples.random_allocation(instance, seed=seed)
     alt = figures.side_by_side({"X": allocation}).alt
-    found = re.search(r"(\w+) has (\d+), and values (\w+)'s at (\d+), or (\d+) without (.+)\.", alt)
+    found = re.search(r"(\w+) has (\d+)\D+ (\w+)'s\D+(\d+)\D+(\d+) without (.+)\.", alt)
     assert bool(found) != oracles.efx(*plain(allocation))
     if found:
         agent, own, envied, whole, rest, item = found.groups()

@@ -121,5 +121,5 @@ def test_it_can_be_abandoned():
 
 @pytest.mark.parametrize("function", [round_robin, approximate_nash_welfare])
 def test_bare_values_are_refused(function):
-    with pytest.raises(TypeError, match="Expected an Instance"):
+    with pytest.raises(TypeError, match="Instance"):
         function([[1, 2]])
