@@ -8,6 +8,7 @@ from html import escape
 import ipywidgets as w
 
 from docs.book.assets import Assets
+from fairnb.widgets.board import Board
 
 _BOX_STYLES = (
     *("align_items", "flex", "flex_flow", "grid_gap", "grid_template_columns"),
@@ -18,17 +19,10 @@ _BOX_STYLES = (
 class Camera:
     """Takes snapshots of one widget. Controls that were not offered come out locked."""
 
-    def __init__(self, name: str, assets: Assets) -> None:
-        self._name, self._assets = name, assets
+    def __init__(self, assets: Assets) -> None:
+        self._assets = assets
         self.offered: list[w.Widget] = []  # a control's place here is its number on the page
-        self.typed: dict[w.Text, Sequence[str]] = {}  # fields that become menus of these texts
         self.stand_ins: dict[w.Widget, w.Widget | None] = {}
-
-    def index(self, control: w.Widget) -> int | None:
-        """Return the position of a control's value among those that the page lists."""
-        if isinstance(control, w.Checkbox):
-            return int(control.value)
-        return self.typed[control].index(control.value) if control in self.typed else control.index
 
     def html(self, widget: w.Widget | None) -> str:
         """Write a widget and all that is in it."""
@@ -36,8 +30,10 @@ class Camera:
         if widget is None or widget.layout.display == "none":
             return ""
         match widget:
+            case Board():  # without its field and its script, which are in the page
+                return self._box(widget, widget.children[:-2])
             case w.Box():
-                return self._box(widget)
+                return self._box(widget, widget.children)
             case w.HTML() | w.Label() | w.Image():
                 return self._view(widget)
             case w.Button():
@@ -46,18 +42,17 @@ class Camera:
                     f"{escape(widget.description)}</button>"
                 )
             case w.Checkbox():
-                return self._checkbox(widget)
+                tick = f'<input type="checkbox" disabled{_flag("checked", widget.value)}>'
+                return f"<label>{tick}{escape(widget.description)}</label>"
             case w.Text():
-                return self._field(widget)
+                return f'<span class="fixed">{escape(widget.value)}</span>'
             case w.Dropdown():
-                return self._menu(widget, labels(widget))
+                return self._menu(widget)
             case w.SelectionSlider():
                 return self._slider(widget)
-            case w.RadioButtons():
-                return self._radios(widget)
         raise TypeError(f"The book cannot show a {type(widget).__name__}: see {__name__}.")
 
-    def _box(self, box: w.Box) -> str:
+    def _box(self, box: w.Box, children: Sequence[w.Widget]) -> str:
         kind = _kind(box)
         style = ";".join(
             f"{name.replace('_', '-')}:{value}"
@@ -67,7 +62,7 @@ class Camera:
         if kind == "grid":  # Its columns narrow on a phone, so that every control is in sight.
             style = re.sub(r"\d+px(?=[^:;]*repeat|\))", r"minmax(0, \g<0>)", style)
         # A child that is hidden keeps its place, so that the page can update the others in theirs.
-        inside = "".join(self.html(child) or "<span hidden></span>" for child in box.children)
+        inside = "".join(self.html(child) or "<span hidden></span>" for child in children)
         return f'<div class="{kind}" style="{escape(style)}">{inside}</div>'
 
     def _view(self, view: w.Widget) -> str:
@@ -87,20 +82,10 @@ class Camera:
         hook = f' data-control="{self.offered.index(control)}" autocomplete="off"'
         return hook + _flag("disabled", control.disabled)
 
-    def _checkbox(self, box: w.Checkbox) -> str:
-        tick = f'<input type="checkbox"{_flag("checked", box.value)}{self._hook(box)}>'
-        frame = escape(f"border:{box.layout.border or 0}")
-        return f'<label class="tick" style="{frame}">{tick}{escape(box.description)}</label>'
-
-    def _field(self, field: w.Text) -> str:
-        if field in self.typed:
-            return self._menu(field, self.typed[field])
-        return f'<span class="fixed">{escape(field.value)}</span>'
-
-    def _menu(self, control: w.Widget, options: Sequence[str]) -> str:
+    def _menu(self, control: w.Dropdown) -> str:
         listed = "".join(
-            f"<option{_flag('selected', k == self.index(control))}>{escape(option)}</option>"
-            for k, option in enumerate(options)
+            f"<option{_flag('selected', k == control.index)}>{escape(option)}</option>"
+            for k, option in enumerate(labels(control))
         )
         menu = f'<select aria-label="{_name(control)}"{self._hook(control)}>{listed}</select>'
         return f"<label>{escape(control.description)}{menu}</label>"
@@ -114,19 +99,9 @@ class Camera:
             f'<span aria-hidden="true">{reading}</span></label>'
         )
 
-    def _radios(self, radios: w.RadioButtons) -> str:
-        group = f"{self._name}-{self.offered.index(radios)}"
-        listed = "".join(
-            f'<label><input type="radio" name="{group}"{_flag("checked", k == radios.index)}>'
-            f"{escape(option)}</label>"
-            for k, option in enumerate(labels(radios))
-        )
-        name = _name(radios) or "your choice"
-        return f'<fieldset aria-label="{name}"{self._hook(radios)}>{listed}</fieldset>'
-
 
 def labels(control: w.Widget) -> list[str]:
-    """Return the words for each option of a menu, a slider or a set of radio buttons."""
+    """Return the words for each option of a menu."""
     return [str(option[0] if isinstance(option, tuple) else option) for option in control.options]
 
 

@@ -3,12 +3,10 @@
 Each plan works a widget through a `Recorder`, and returns a line on what a notebook adds.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
-from itertools import count, permutations
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
 import ipywidgets as w
 from IPython.display import HTML
@@ -16,122 +14,65 @@ from IPython.display import HTML
 from docs.book.assets import Assets
 from docs.book.recorder import Recorder
 from docs.book.snapshot import labels
-from fairnb import figures, widgets
+from fairnb import Allocation, widgets
 from fairnb.markup import series
+from fairnb.widgets.robin_hood import Transfers
 
-FIRST_TRY = {"car": "Bob", "ring": "Alice", "painting": "Bob", "necklace": "Carol"}
-RAISED_VALUE, RAISED_TO = "Alice: ring", ("10", "11")
+RAISED_VALUE, RAISED_TO = "Alice: ring", "10"
 MOVABLE = ("van", "piano", "lights")  # among their 64 starts, some fall and some survive
 
-Move = tuple[int, int]
 
-
-def every_setting(tape: Recorder, *_: object, **__: object) -> str:
-    """Every combination of the menus, sliders and tick boxes."""
-    controls = tape.find(w.Dropdown | w.SelectionSlider | w.RadioButtons | w.Checkbox)
-    if tape.find(w.Button | w.Text):
-        raise ValueError("A widget with buttons or fields needs a plan in docs/book/states.py.")
-    tape.begin(controls)
-    tape.set_all(controls)
+def every_state(tape: Recorder, *_: object, **__: object) -> str:
+    """Every combination of the menus and sliders, or all that a board's moves can lead to."""
+    if tape.find(w.Button | w.Checkbox | w.RadioButtons):
+        raise ValueError("A widget with buttons or boxes needs a plan in docs/book/states.py.")
+    tape.keep_all(tape.find(w.Dropdown | w.SelectionSlider))
     return ""
 
 
-def allocator(tape: Recorder, *_: object) -> str:
-    """Every allocation, and one value raised on the opening allocation and on the first try."""
-    owners, (field,) = tape.find(w.Dropdown), tape.find(w.Text, RAISED_VALUE)
-    tape.camera.typed[field] = [field.value, *RAISED_TO]
-    opening = {menu: menu.index for menu in owners}
-    first_try = {
-        menu: labels(menu).index(heir)
-        for item, heir in FIRST_TRY.items()
-        for menu in tape.find(w.Dropdown, item)
-    }
-    tape.begin([*owners, field])
-    tape.set_all(owners)
-    for allocation in (first_try, opening):
-        for value in RAISED_TO:
-            tape.set(allocation | {field: value})
-    return (
-        "Every way to hand out the items is here. Alice's value for the ring can be raised on the "
-        "first two tries; in a notebook you can type over any value."
-    )
+def allocator(tape: Recorder, _: Allocation, envy_only: bool = False) -> str:
+    """Every allocation, with one value as it is and raised."""
+    if envy_only:
+        return every_state(tape)
+    (field,) = tape.find(w.Text, RAISED_VALUE)
+    menu = w.Dropdown(options=[field.value, RAISED_TO], tooltip=RAISED_VALUE)
+    w.dlink((menu, "value"), (field, "value"))
+    tape.camera.stand_ins[field] = menu
+    tape.keep_all([menu])
+    return "Here you can raise Alice's value for the ring. In a notebook you can change any value."
 
 
-def by_hand(tape: Recorder, *_: object) -> str:
-    """Every set of donations, and the way back to none."""
-    ticks, (reset,) = tape.find(w.Checkbox), tape.find(w.Button)
-    tape.begin(ticks, [reset])
-    tape.set_all(ticks)
-    tape.press_everywhere(reset)
-    return ""
+def _only(tape: Recorder, allowed: Callable[[Any], bool]) -> None:
+    """Offer only the moves that lead to such states of a board, and keep them all."""
+    rules = tape.widget.rules
+    tape.widget.rules = lambda now: {move: to for move, to in rules(now).items() if allowed(to)}
+    tape.keep_all()
 
 
-def saboteur(tape: Recorder, *_: object) -> str:
+def saboteur(tape: Recorder, start: Allocation) -> str:
     """Every way to hand out three of the items."""
-    owners = [menu for item in MOVABLE for menu in tape.find(w.Dropdown, item)]
-    tape.begin(owners)
-    tape.set_all(owners)
+
+    def rest(allocation: Allocation) -> list[set[object]]:
+        return [set(bundle).difference(MOVABLE) for bundle in allocation.bundles.values()]
+
+    _only(tape, lambda chosen: rest(chosen) == rest(start))
     return f"Here the {series(MOVABLE)} can change hands. In a notebook, every item can."
 
 
-def chooser(tape: Recorder, *_: object) -> str:
-    """Every way through the run, and back."""
-    (menu,), (choose,), (undo,) = (
-        tape.find(w.RadioButtons),
-        tape.find(w.Button, "Choose"),
-        tape.find(w.Button, "Undo"),
-    )
-
-    def explore(answers: tuple[int, ...]) -> None:
-        for k in range(len(menu.options)):
-            menu.index = k
-            tape.press(choose, [menu], history=(*answers, k))
-            explore((*answers, k))
-            tape.press(undo, history=answers)
-
-    tape.begin(others=[menu, choose, undo])
-    explore(())
-    return ""
-
-
 def robin_hood(tape: Recorder, values: Sequence[int]) -> str:
-    """Any one move, from the start or from the opening view, and every way to level the list."""
-    giver, taker = menus = tape.find(w.Dropdown)
-    (move,), (reset,) = tape.find(w.Button, "Move"), tape.find(w.Button, "Start again")
-    opening: Move = giver.index, taker.index
-    single = list(permutations(range(len(values)), 2))
-    refused = [(m,) for m in single if values[m[0]] < 1][:1]  # its error is a state too
-    plays = [(*before, m) for before in [(), (opening,), *refused] for m in single]
-    plays += _levellings(list(values))
+    """Any one move, and every way to level the list."""
 
-    def press(button: w.Button, reading: Sequence[w.Widget] = ()) -> None:
-        with tape.pressing(button, reading):
-            giver.index, taker.index = opening  # or equal views would be kept as different states
+    def levelling(transfers: Transfers) -> bool:
+        piles, average = list(values), sum(values) / len(values)
+        for i, j in transfers:
+            piles[i], piles[j] = piles[i] - 1, piles[j] + 1
+        return all(piles[i] >= average >= piles[j] for i, j in transfers)
 
-    # Many orders of moves lead to the same list, whose picture need be drawn only once.
-    drawn = cache(figures.majorization)
-    with patch.object(figures, "majorization", lambda a, b: drawn(tuple(a), tuple(b))):
-        tape.begin(others=[*menus, move, reset])
-        press(reset)
-        for play in plays:
-            for giver.index, taker.index in play:
-                press(move, menus)
-            press(reset)
+    _only(tape, lambda transfers: len(transfers) == 1 or levelling(transfers))
     return (
-        "Here you can make any first move, and go on taking from those above the average to give "
-        "to those below it. In a notebook, any move can follow any other."
+        "Here you can make any one move, or go on taking from those above the average to give to "
+        "those below it. In a notebook, any move can follow any other."
     )
-
-
-def _levellings(values: list[int]) -> Iterator[tuple[Move, ...]]:
-    """Yield every series of moves from above the average to below it, and each beginning of one."""
-    average = sum(values) / len(values)
-    for i, j in permutations(range(len(values)), 2):
-        if values[i] - 1 >= average >= values[j] + 1:
-            after = list(values)
-            after[i] -= 1
-            after[j] += 1
-            yield from (((i, j), *rest) for rest in [(), *_levellings(after)])
 
 
 def divider(tape: Recorder, *_: object) -> str:
@@ -149,35 +90,38 @@ def divider(tape: Recorder, *_: object) -> str:
 
     menu.observe(pick, "index")
     tape.camera.stand_ins = {tabs: menu, stop: None} | dict.fromkeys(tape.widget.sources)
-    tape.begin([menu], [divide, replay])
-    for k in range(len(menu.options)):
-        tape.set({menu: k})
-        for button in (divide, divide, replay, replay, divide):  # each button from each state
-            with tape.pressing(button):
-                tape.widget.worker.join()
+    tape.camera.offered = [menu, divide, replay]
+    others = {f"0={k}": (k, None) for k in range(len(menu.options))}
+    for k, _ in others.values():
+        menu.index = k
+        actions = others | {"1": (k, divide), "2": (k, replay)}
+        tape.keep((k, None), actions)
+        for button in (divide, replay):
+            button.click()
+            tape.widget.worker.join()
+            tape.keep((k, button), actions)
     return "Here you can divide a few examples. The ticks, and values of your own, need a notebook."
 
 
 PLANS: dict[str, Callable[..., str]] = {
     "allocator": allocator,
-    "by_hand": by_hand,
-    "chooser": chooser,
+    "by_hand": every_state,
+    "chooser": every_state,
     "divider": divider,
-    "giving_back": every_setting,
-    "price": every_setting,
+    "giving_back": every_state,
+    "price": every_state,
     "robin_hood": robin_hood,
     "saboteur": saboteur,
-    "smoothing": every_setting,
-    "with_still": every_setting,
+    "smoothing": every_state,
+    "with_still": every_state,
 }
 
 
 def install(root: str) -> None:
     """Make each widget of `fairnb.widgets` return its recording, whose files go in `root`."""
-    numbers = count(1)
 
     def record(make: Callable[..., Any], plan: Callable[..., str], *args: Any, **more: Any) -> HTML:
-        tape = Recorder(make(*args, **more).widget(), f"widget{next(numbers)}", Assets(Path(root)))
+        tape = Recorder(make(*args, **more).widget(), Assets(Path(root)))
         return HTML(tape.html(limits=plan(tape, *args, **more)))
 
     for name, plan in PLANS.items():

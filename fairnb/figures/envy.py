@@ -16,6 +16,7 @@ from fairnb.figures.side_by_side import caption
 from fairnb.model import Allocation, Instance, require
 
 IN_GRAPH, IN_BARS = 6, 12  # most agents in each panel
+BESIDE = 3.35  # inches: where the bars begin, beside the graph
 MOST_PIECES = 12  # a longer bundle is drawn as one block and its least item
 BAR, SLIVER, NAME = 0.22, 0.13, 0.8  # inches: a bar's pitch; the thinnest hatching, and its name
 
@@ -34,42 +35,66 @@ def envy(allocation: Allocation) -> Picture:
     """
     require(allocation, Allocation)
     n = len(allocation.bundles)
-    rivals, shown = min(n - 1, 2 if n <= 4 else 1), min(n, IN_BARS)
-    pitch = BAR * (rivals + 1) + 0.14
-    sheet = Sheet(max(3.05, 0.65 + pitch * shown))
-    left = 3.35 if n <= IN_GRAPH else 0.15
+    sheet = Sheet(bars_height(n))
     if n <= IN_GRAPH:
-        _graph(sheet, allocation)
-    which = "each agent's eyes" if shown == n else f"the eyes of the first {shown} of {n} agents"
+        graph(sheet, allocation, 0, list(_ARROWS))
+    bars(sheet, allocation, BESIDE if n <= IN_GRAPH else 0.15)
+    return sheet.picture(in_words(allocation))
+
+
+def in_words(allocation: Allocation) -> str:
+    """Return alt text for the bars."""
+    broken = violations(allocation, "EFX")
+    told = "".join(f"{witness}. " for witness in (broken or violations(allocation, "EF"))[:4])
+    verdict = "That breaks EFX." if broken else "The allocation is EFX."
+    return f"Envy between the agents. {describe(allocation)} {told}{verdict}"
+
+
+def _rivals(n: int) -> int:
+    return min(n - 1, 2 if n <= 4 else 1)
+
+
+def _pitch(n: int) -> float:
+    return BAR * (_rivals(n) + 1) + 0.14
+
+
+def bars_height(n: int) -> float:
+    """Return the height of a sheet that holds the bars of n agents."""
+    return max(3.05, 0.65 + _pitch(n) * min(n, IN_BARS))
+
+
+def bars(sheet: Sheet, allocation: Allocation, left: float) -> None:
+    """Draw the bundles as each agent sees them, from `left` to the sheet's right edge."""
+    n = len(allocation.bundles)
+    which = f"the eyes of the first {IN_BARS} of {n} agents" if n > IN_BARS else "each agent's eyes"
     sheet.heading(left, 0.18, f"Through {which}")
-    if rivals < n - 1:
+    if _rivals(n) < n - 1:
         sheet.text(WIDTH - 0.05, 0.18, "(closest rivals only)", 8.5, ha="right", color=GREY)
-    for i in range(shown):
-        _view(sheet, allocation, i, rivals, left, 0.42 + pitch * i)
-    y = sheet.height - 0.15
+    for i in range(min(n, IN_BARS)):
+        _view(sheet, allocation, i, _rivals(n), left, 0.42 + _pitch(n) * i)
+    y = bars_height(n) - 0.15
     sheet.box(left, y - 0.08, SLIVER, 0.16, hatch="//////", ec=GREY, lw=0.6)
     sheet.text(left + 0.2, y, "least valued item (wider if tiny)", 8.5, ha="left")
     sheet.line((left + 2.25, y - 0.09), (left + 2.25, y + 0.09), lw=1.6)
     sheet.text(left + 2.33, y, "own value: EFX if no solid part passes", 8.5, ha="left")
-    broken = violations(allocation, "EFX")
-    told = "".join(f"{witness}. " for witness in (broken or violations(allocation, "EF"))[:4])
-    verdict = "That breaks EFX." if broken else "The allocation is EFX."
-    return sheet.picture(f"Envy between the agents. {describe(allocation)} {told}{verdict}")
 
 
-def _graph(sheet: Sheet, allocation: Allocation) -> None:
+def graph(sheet: Sheet, allocation: Allocation, left: float, kinds: Sequence[str] = ()) -> None:
+    """Draw an arrow for each envy, with a legend if it is to tell these `kinds` apart."""
     instance, n = allocation.instance, len(allocation.bundles)
-    worst = {(e.agent, e.envied): kind for kind in _ARROWS for e in violations(allocation, kind)}
-    sheet.heading(0.15, 0.18, "Who envies whom" if worst else "Nobody envies anybody")
-    at, radius = {}, min((sheet.height - 1.7) / (1 - cos(tau * (n // 2) / n) or 1), 1.2)
+    worst = {(e.agent, e.envied): k for k in kinds or ["EF"] for e in violations(allocation, k)}
+    sheet.heading(left + 0.15, 0.18, "Who envies whom" if worst else "Nobody envies anybody")
+    room = bars_height(n) - (1.7 if kinds else 1.3)
+    at, radius = {}, min(room / (1 - cos(tau * (n // 2) / n) or 1), 1.2)
     for i, (agent, utility) in enumerate(allocation.utilities.items()):
-        at[agent] = 1.65 - 0.97 * sin(tau * i / n), 0.68 + radius * (1 - cos(tau * i / n))
+        at[agent] = left + 1.65 - 0.97 * sin(tau * i / n), 0.68 + radius * (1 - cos(tau * i / n))
         badge(sheet, instance, i, *at[agent], f"has {brief(utility)}")
     for (agent, envied), kind in worst.items():
         ends = _arrow_ends(at[agent], at[envied], mutual=(envied, agent) in worst)
-        sheet.arrow(*ends, **_ARROWS[kind][1])
-    for row, (meaning, look) in enumerate(_ARROWS.values()):
-        y = sheet.height - 0.55 + 0.2 * row
+        with sheet.part(f"envy {agent} {envied}"):
+            sheet.arrow(*ends, **_ARROWS[kind if kinds else "EFX"][1])
+    for row, kind in enumerate(kinds):
+        y, (meaning, look) = sheet.height - 0.55 + 0.2 * row, _ARROWS[kind]
         sheet.arrow((0.2, y), (0.7, y), mutation_scale=9, **look)
         sheet.text(0.82, y, meaning, 8.5, ha="left")
 
@@ -121,7 +146,8 @@ def _view(
         _bar(sheet, eyes, j, ranked[j], y)
         _verdict(sheet, eyes, ranked[j], y)
     bottom = top + BAR * (len(others) + 1)
-    sheet.line((eyes.own_line, top - 0.02), (eyes.own_line, bottom + 0.02), lw=1.6, zorder=4)
+    with sheet.part(f"own value {i}"):
+        sheet.line((eyes.own_line, top - 0.02), (eyes.own_line, bottom + 0.02), lw=1.6, zorder=4)
 
 
 def _closest_rivals(instance: Instance, i: int, ranked: list[list[int]], count: int) -> list[int]:
@@ -160,12 +186,8 @@ def _bar(sheet: Sheet, eyes: _Eyes, j: int, bundle: list[int], y: float) -> None
         value = eyes.instance.worth(eyes.i, piece)
         width = eyes.inches(value)
         hatched = j != eyes.i and piece == bundle[-1:]
-        if hatched:
-            fill = PAPER
-            sheet.box(x, y - 0.09, max(width, SLIVER), 0.18, ec=colour, fc=fill, hatch="//////")
-        else:
-            fill = tint(colour, 0.4)
-            sheet.box(x, y - 0.09, width, 0.18, ec=colour, fc=fill)
+        fill, hatch, least = (PAPER, "//////", SLIVER) if hatched else (tint(colour, 0.4), "", 0)
+        sheet.box(x, y - 0.09, max(width, least), 0.18, ec=colour, fc=fill, hatch=hatch)
         if hatched and _thin(value, eyes.longest):
             _name_beside(sheet, eyes, piece[0], x + max(width, SLIVER), y)
         else:

@@ -7,7 +7,8 @@ from fairnb.widgets.divider.divider import divider
 from fairnb.widgets.exhibit import with_still
 from fairnb.widgets.player import player
 from fairnb.widgets.prediction import predict
-from fairnb.widgets.sliders import giving_back, price, robin_hood, smoothing
+from fairnb.widgets.robin_hood import robin_hood
+from fairnb.widgets.sliders import giving_back, price, smoothing
 from fairnb.widgets.source import source
 
 __all__ = [

@@ -1,6 +1,6 @@
 """Widgets in which the student hands out the items herself."""
 
-from collections.abc import Callable
+from functools import partial
 
 import ipywidgets as w
 
@@ -8,41 +8,95 @@ from fairnb import figures
 from fairnb.checks import verdicts, violations
 from fairnb.drawing.tiles import at_most
 from fairnb.exact import show
+from fairnb.figures import trays
 from fairnb.markup import Html, notice, paragraph, series, text
-from fairnb.model import Allocation, Instance, require
+from fairnb.model import Allocation, require
 from fairnb.nash.optimum import max_nash_welfare
 from fairnb.paper.algorithm1 import algorithm1
+from fairnb.paper.narration import what, who
 from fairnb.theory import improvement
+from fairnb.widgets.board import Board, Move
 from fairnb.widgets.exhibit import Exhibit
-from fairnb.widgets.panel import Panel, Parts, dropdown, row
+from fairnb.widgets.panel import Parts
 from fairnb.widgets.value_grid import cells_of, field, grid, instance_of
 
-CHARITY = -1
+HINT = "Drag an item to whoever should have it. Or click it, and then its new place."
 
 
-def _owners(
-    start: Allocation, menu: Callable[[str, list[tuple[str, int]], int], w.Dropdown], charity: bool
-) -> list[w.Dropdown]:
-    """Return a menu of owners for each item, set as in `start`."""
-    options = [(str(agent), i) for i, agent in enumerate(start.instance.agents)]
-    if charity:
-        options.append(("(charity)", CHARITY))
-    owner = {g: i for i, bundle in enumerate(start.held) for g in bundle}
-    return [
-        menu(str(item), options, owner.get(g, CHARITY))
-        for g, item in enumerate(start.instance.items)
-    ]
-
-
-def _allocation(instance: Instance, owners: list[w.Dropdown]) -> Allocation:
-    held = ([g for g, o in enumerate(owners) if o.value == i] for i in range(len(instance.agents)))
-    return Allocation.by_position(instance, held)
-
-
-def _small(start: Allocation) -> None:
+def require_small(start: Allocation) -> None:
+    """Refuse an allocation that has too many things to move by hand."""
     require(start, Allocation)
     at_most(len(start.instance.agents), 6, "agents")
     at_most(len(start.instance.items), 12, "items")
+
+
+def given(now: Allocation, g: int, taker: int | None) -> Allocation:
+    """Return the allocation in which item g has gone to this agent, or for None to charity."""
+    held = (({*b, g} if i == taker else set(b) - {g}) for i, b in enumerate(now.held))
+    return Allocation.by_position(now.instance, held)
+
+
+def _gifts(now: Allocation, charity: bool = True) -> dict[Move, Allocation]:
+    """Return every way to move one item."""
+    places = trays.contents(now, charity)
+    names = {i: "charity" if i is None else who(now.instance, i) for i in places}
+    return {
+        Move(
+            f"Give {what(now.instance, g)} to {names[taker]}",
+            f"item {g}",
+            f"place {taker}",
+            f"Move {what(now.instance, g)}, which {names[holder]} has",
+        ): given(now, g, taker)
+        for holder, items in places.items()
+        for g in items
+        for taker in places
+        if taker != holder
+    }
+
+
+def allocator(start: Allocation, *, envy_only: bool = False) -> Exhibit:
+    """Give each item to an agent or to charity, edit the values, and see the verdicts change.
+
+    With `envy_only` the values are fixed, and it shows only who envies whom.
+    """
+    require_small(start)
+    if envy_only:
+        build = partial(Board, start, _envy, _gifts, HINT)
+        return Exhibit(build, "hand out the items yourself", subject=start)
+    return Exhibit(partial(_with_values, start), "move the items and edit the values", None, start)
+
+
+def _envy(now: Allocation) -> Parts:
+    told = "\n".join(
+        f"{e.agent} has {show(e.own)}, and values {e.envied}'s share at {show(e.other)}."
+        for e in violations(now, "EF")
+    )
+    if told:
+        return [trays.with_graph(now), notice("Envy.", f"\n{told}")]
+    rest = f"But nobody has {series(what(now.instance, g) for g in now.pool)}." if now.pool else ""
+    return [trays.with_graph(now), notice("No envy.", rest, "good")]
+
+
+def _with_values(start: Allocation) -> Board[Allocation]:
+    fill = w.Layout(width="auto")
+    (_, *items), *lines = cells_of(start.instance)
+    fields = {
+        k: [field(cell, f"{agent}: {item}", fill) for item, cell in zip(items, cells, strict=True)]
+        for k, (agent, *cells) in enumerate(lines)
+    }
+
+    def label(words: str) -> w.HTML:
+        return w.HTML(f"<b>{text(words)}</b>")
+
+    def draw(state: Allocation) -> Parts:
+        typed = ([lines[k][0], *(box.value for box in boxes)] for k, boxes in fields.items())
+        now = Allocation.by_position(instance_of([["", *items], *typed]), state.held)
+        return [trays.with_bars(now), _welfare(now), verdicts(now)]
+
+    rows = ([label(lines[k][0]), *boxes] for k, boxes in fields.items())
+    table = grid([[label("values"), *map(label, items)], *rows])
+    inputs = [box for boxes in fields.values() for box in boxes]
+    return Board(start, draw, _gifts, HINT, [table], inputs)
 
 
 def _welfare(allocation: Allocation) -> Html:
@@ -55,74 +109,26 @@ def _welfare(allocation: Allocation) -> Html:
     )
 
 
-def allocator(start: Allocation) -> Exhibit:
-    """Give each item to an agent or to charity, edit the values, and see the verdicts change."""
-    _small(start)
-
-    def build() -> Panel:
-        fill = w.Layout(width="auto")
-        (_, *items), *lines = cells_of(start.instance)
-        fields = [
-            [field(cell, f"{agent}: {item}", fill) for item, cell in zip(items, cells, strict=True)]
-            for agent, *cells in lines
-        ]
-        owners = _owners(
-            start,
-            lambda item, options, value: w.Dropdown(
-                options=options, value=value, layout=fill, tooltip=f"who gets {item}"
-            ),
-            charity=True,
-        )
-
-        def label(words: str) -> w.HTML:
-            return w.HTML(f"<b>{text(words)}</b>")
-
-        def render() -> Parts:
-            typed = (
-                [line[0], *(f.value for f in boxes)]
-                for line, boxes in zip(lines, fields, strict=True)
-            )
-            allocation = _allocation(instance_of([["", *items], *typed]), owners)
-            return [_welfare(allocation), figures.envy(allocation), verdicts(allocation)]
-
-        table = grid(
-            [
-                [label("values"), *map(label, items)],
-                *([label(line[0]), *boxes] for line, boxes in zip(lines, fields, strict=True)),
-                [label("goes to"), *owners],
-            ],
-            width=110,
-        )
-        return Panel([table], [*owners, *(f for boxes in fields for f in boxes)], render)
-
-    return Exhibit(build, "hand out the items, donate them and edit the values")
-
-
 def saboteur(start: Allocation) -> Exhibit:
     """Choose a start for Algorithm 1, and see what follows if a bundle falls below half."""
-    _small(start)
+    require_small(start)
+    charity = bool(start.pool)
 
-    def build() -> Panel:
+    def build() -> Board[Allocation]:
         best = max_nash_welfare(start.instance)
-        owners = _owners(
-            start,
-            lambda item, options, value: dropdown(item, options, value=value),
-            charity=bool(start.donated),
-        )
 
-        def render() -> Parts:
-            chosen = _allocation(start.instance, owners)
+        def draw(chosen: Allocation) -> Parts:
             run = algorithm1(chosen)
-            found = improvement(run)
+            picture = trays.with_gauges(run.rounds[-1].state, charity)
             standing = (
                 f"This start has Nash product {show(chosen.nash_product)}; "
                 f"the optimum has {show(best.nash_product)}."
             )
-            if not found:
-                return [notice("Every bundle keeps half.", standing), figures.floors(run)]
-            fall = f"{found.path[-1]}'s bundle falls below half in round {found.number}."
-            return [notice(fall, standing, "bad"), figures.path(found)]
+            if found := improvement(run):
+                fall = f"{found.path[-1]}'s bundle falls below half in round {found.number}."
+                return [picture, notice(fall, standing, "bad"), figures.path(found)]
+            return [picture, notice("Every bundle keeps half.", standing)]
 
-        return Panel([row(*owners)], owners, render)
+        return Board(start, draw, partial(_gifts, charity=charity), HINT)
 
-    return Exhibit(build, "choose who starts with each item")
+    return Exhibit(build, "choose who starts with each item", subject=start)

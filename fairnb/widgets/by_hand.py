@@ -1,64 +1,50 @@
 """The student donates items herself, until what is left is EFX."""
 
 from collections.abc import Collection
+from functools import partial
 from itertools import combinations
 
-import ipywidgets as w
-
 from fairnb.checks import Envy, is_efx, violations
-from fairnb.drawing import colours
-from fairnb.drawing.tiles import at_most
 from fairnb.exact import Number, show
-from fairnb.markup import Html, notice, text
-from fairnb.model import Allocation, Instance, require
+from fairnb.markup import Html, notice
+from fairnb.model import Allocation, Instance
 from fairnb.paper import narration
 from fairnb.stories.gauges import shelf_picture
+from fairnb.widgets.allocator import given, require_small
+from fairnb.widgets.board import Board, Move
 from fairnb.widgets.exhibit import Exhibit
-from fairnb.widgets.panel import Panel, Parts, button, describe, row
+from fairnb.widgets.panel import Parts
 
 
 def by_hand(start: Allocation) -> Exhibit:
     """Donate items from `start` until it is EFX, keeping as large a Nash product as you can."""
-    require(start, Allocation)
-    at_most(len(start.instance.agents), 6, "agents")
-    at_most(len(start.instance.items), 12, "items")
+    require_small(start)
 
-    def build() -> Panel:
+    def build() -> Board[Allocation]:
         best = _most_kept(start)
-        items = start.instance.items
-        ticks = {g: _tick(items[g], i) for i, bundle in enumerate(start.held) for g in bundle}
 
-        def render() -> Parts:
-            now = _without(start, [g for g, tick in ticks.items() if tick.value])
+        def draw(now: Allocation) -> Parts:
             title = f"Nash product {show(now.nash_product)}, of {show(start.nash_product)} at first"
             return [shelf_picture(start, now, title), _verdict(now, best)]
 
-        def start_again() -> None:
-            for tick in ticks.values():
-                tick.value = False
+        hint = "Click an item to donate it. Click it in charity to take it back."
+        return Board(start, draw, partial(_donations, start), hint)
 
-        task = w.HTML("Tick an item to donate it, and untick it to take it back.")
-        bundles = (
-            row(_name(start.instance, i), *(ticks[g] for g in bundle))
-            for i, bundle in enumerate(start.held)
-            if bundle
-        )
-        controls = [row(task, button("Start again", start_again)), row(*bundles)]
-        return Panel(controls, ticks.values(), render)
-
-    return Exhibit(build, "donate items yourself, until nobody objects")
+    return Exhibit(build, "donate items yourself, until nobody objects", subject=start)
 
 
-def _tick(item: object, owner: int) -> w.Checkbox:
-    frame = f"1px solid {colours.agent(owner)}"
-    layout = {"width": "auto", "border": frame, "padding": "0 4px"}
-    tick = w.Checkbox(indent=False, layout=layout)
-    describe(tick, str(item))
-    return tick
-
-
-def _name(instance: Instance, i: int) -> w.HTML:
-    return w.HTML(f"<b>{text(narration.who(instance, i))}:</b>", layout={"margin": "0 2px 0 6px"})
+def _donations(start: Allocation, now: Allocation) -> dict[Move, Allocation]:
+    """Each item goes to charity or back, by a click or by a drag."""
+    moves = {}
+    for i, bundle in enumerate(start.held):
+        for g in bundle:
+            item, owner = narration.what(now.instance, g), narration.who(now.instance, i)
+            words, taker, tray = f"Give {item} back to {owner}", i, f"bundle {i}"
+            if g in now.held[i]:
+                words, taker, tray = f"Donate {item}, which {owner} has", None, "charity"
+            for onto in ("", tray):
+                moves[Move(words, f"item {g}", onto)] = given(now, g, taker)
+    return moves
 
 
 def _without(start: Allocation, donated: Collection[int]) -> Allocation:

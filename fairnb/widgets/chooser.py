@@ -2,28 +2,31 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
-import ipywidgets as w
-
 from fairnb.drawing.tiles import at_most
-from fairnb.markup import Html, notice, paragraph, series
+from fairnb.markup import notice, paragraph, series
 from fairnb.model import Allocation, Instance, require
 from fairnb.paper import narration
 from fairnb.paper.algorithm1 import algorithm1
 from fairnb.paper.runs import Run
 from fairnb.stories.algorithms import draw_scene
-from fairnb.stories.scenes import Scene, scenes
+from fairnb.stories.scenes import scenes
+from fairnb.widgets.board import Board, Move
 from fairnb.widgets.exhibit import Exhibit
-from fairnb.widgets.panel import Panel, Parts, button, row
+from fairnb.widgets.panel import Parts
 
-# For each free choice: the scene in which it is made, and the question.
+# For each free choice: the scene in which it is made, the parts to click in it, and the question.
 _ASKED = {
-    "matching": ("graph", "These matchings all meet (a), (b) and (c). Which one?"),
-    "agent": ("matching", "Which unmatched agent makes a demand?"),
-    "bundle": ("matching", "Several bundles tie as her robust demand. Which one?"),
-    "item": ("demand", "Several items tie as the one she values least. Which is donated?"),
+    "matching": ("graph", "", "These matchings all meet (a), (b) and (c). Which one?"),
+    "agent": ("matching", "agent", "Which unmatched agent makes a demand?"),
+    "bundle": ("matching", "bundle", "Several bundles tie as {}'s robust demand. Which one?"),
+    "item": ("demand", "item", "Several items tie as the one that {} values least. Which goes?"),
 }
+
+
+Answers = tuple[int, ...]  # the place of each answer among its options
 
 
 class Choice(NamedTuple):
@@ -34,7 +37,7 @@ class Choice(NamedTuple):
     options: list[Any]
 
 
-def replay(start: Allocation, answers: list[int]) -> tuple[Run, Choice | None]:
+def replay(start: Allocation, answers: Answers) -> tuple[Run, Choice | None]:
     """Run with the answers so far, then with first options. Return the first open choice too."""
     choices: list[Choice] = []
     number = 0
@@ -54,80 +57,51 @@ def replay(start: Allocation, answers: list[int]) -> tuple[Run, Choice | None]:
     return run, choices[len(answers)] if len(choices) > len(answers) else None
 
 
-def _option(instance: Instance, kind: str, option: Any) -> str:
-    if kind == "item":
-        return str(instance.items[option])
-    if kind == "agent":
-        return narration.who(instance, option)
-    if kind == "bundle":
-        return f"{narration.who(instance, option)}'s bundle"
-    names = instance.agents
-    return ", ".join(f"{names[i]}–{names[j]}'s" for i, j in enumerate(option) if j is not None)
+def _move(instance: Instance, choice: Choice, option: Any) -> Move:
+    """Return the click that takes an option. It names its round, so a late one answers no other."""
+    if choice.kind == "matching":
+        names = instance.agents
+        words = ", ".join(f"{names[i]}–{names[j]}'s" for i, j in enumerate(option) if j is not None)
+    elif choice.kind == "item":
+        words = f"donate {narration.what(instance, option)}"
+    else:
+        verb = " speaks" if choice.kind == "agent" else "'s bundle"
+        words = narration.who(instance, option) + verb
+    return Move(f"Round {choice.number}: {words}", f"{_ASKED[choice.kind][1]} {option}")
 
 
-def _question(run: Run, choice: Choice) -> str:
-    question = _ASKED[choice.kind][1]
-    if choice.kind == "bundle":
-        agent = narration.who(run.start.instance, run.rounds[choice.number - 1].state.agent or 0)
-        return question.replace("her", f"{agent}'s")
-    return question
+def _moves(start: Allocation, answers: Answers) -> dict[Move, Answers]:
+    _, choice = replay(start, answers)
+    moves = (
+        {
+            _move(start.instance, choice, option): (*answers, k)
+            for k, option in enumerate(choice.options)
+        }
+        if choice
+        else {}
+    )
+    return moves | {Move("Undo"): answers[:-1]}
 
 
-def _scene(run: Run, number: int, stage: str) -> Scene:
-    return next(scene for scene in scenes(run, number) if scene.stage == stage)
-
-
-def _progress(run: Run, number: int, choices_made: int) -> Html:
-    """Say what has happened before round `number`."""
+def _draw(start: Allocation, answers: Answers) -> Parts:
+    run, choice = replay(start, answers)
+    number = choice.number if choice else len(run.rounds)
+    stage, _, question = _ASKED[choice.kind] if choice else ("result", "", "")
+    scene = next(scene for scene in scenes(run, number) if scene.stage == stage)
+    if choice:
+        speaker = narration.who(start.instance, run.rounds[number - 1].state.agent or 0)
+        scene = replace(scene, sentence=question.format(speaker))
+    said = notice(f"Round {number}." if choice else "Finished.", scene.sentence)
     items = (round_.state.item for round_ in run.rounds[: number - 1])
-    gone = series(narration.what(run.start.instance, g) for g in items if g is not None)
-    return paragraph(f"Choices made: {choices_made}. Donated so far: {gone or 'nothing'}.")
+    gone = series(narration.what(start.instance, g) for g in items if g is not None)
+    progress = paragraph(f"Choices made: {len(answers)}. Donated so far: {gone or 'nothing'}.")
+    return [said, draw_scene(run, scene, f"Round {number}"), progress]
 
 
 def chooser(start: Allocation) -> Exhibit:
     """Run Algorithm 1, stopping to ask wherever the paper leaves a choice open."""
     require(start, Allocation)
     at_most(len(start.bundles), 5, "agents")
-
-    def build() -> Panel:
-        answers: list[int] = []
-        question = w.HTML()
-        menu = w.RadioButtons(layout={"width": "auto", "margin": "2px 14px 2px 2px"})
-
-        def ask(run: Run, choice: Choice) -> Scene:
-            asked = _question(run, choice)
-            labels = [_option(start.instance, choice.kind, option) for option in choice.options]
-            menu.options = [(label, place) for place, label in enumerate(labels)]
-            menu.index = 0
-            question.value = notice(f"Round {choice.number}.", asked)
-            scene = _scene(run, choice.number, _ASKED[choice.kind][0])
-            return replace(scene, sentence=f"{asked} The options: {series(labels)}.")
-
-        def finish(run: Run) -> Scene:
-            scene = _scene(run, len(run.rounds), "result")
-            menu.options = []
-            question.value = notice("Finished.", scene.sentence, "good")
-            return scene
-
-        def render() -> Parts:
-            run, choice = replay(start, answers)
-            with menu.hold_sync():  # The browser lays the page out again for each message.
-                scene = ask(run, choice) if choice else finish(run)
-            go.disabled, undo.disabled = not choice, not answers
-            picture = draw_scene(run, scene, f"Round {scene.number}")
-            return [picture, _progress(run, scene.number, len(answers))]
-
-        def answer() -> None:
-            if menu.value is not None:
-                answers.append(menu.value)
-                panel.refresh()
-
-        def retreat() -> None:
-            del answers[-1:]
-            panel.refresh()
-
-        go, undo = button("Choose", answer), button("Undo", retreat)
-        panel = Panel([question, row(menu, go, undo)], [], render)
-        return panel
-
-    return Exhibit(build, "answer, and steer the run to its end")
+    hint = "Whenever there is a choice, click the one that you want."
+    build = partial(Board, (), partial(_draw, start), partial(_moves, start), hint)
+    return Exhibit(build, "answer, and steer the run to its end", subject=start)

@@ -43,7 +43,7 @@ class Panel(w.VBox):
         self, controls: Sequence[w.Widget], inputs: Iterable[w.Widget], render: Callable[[], Parts]
     ) -> None:
         self.problem, self.view = w.HTML(), w.HTML()
-        self._render, self._lock = render, RLock()
+        self._render, self.lock = render, RLock()
         self._drawn: Parts = ()
         super().__init__([*controls, self.problem, self.view], layout={"max_width": "820px"})
         self.add_class("fairnb-panel")
@@ -53,20 +53,23 @@ class Panel(w.VBox):
 
     @property
     def parts(self) -> Parts:
-        """What its still shows: any words above the view, and the view."""
-        above = (child for child in self.children[:-1] if isinstance(child, w.HTML))
-        return [*(Html(child.value) for child in above if child.value), *self._drawn]
+        """What its still shows: any error, and the view."""
+        return [Html(self.problem.value), *self._drawn] if self.problem.value else self._drawn
 
     def refresh(self, _: object = None) -> None:
         """Draw the view again, in place."""
-        with self._lock:
+        with self.lock:
             try:
                 self._drawn = self._render()
-                self.view.value = live(self._drawn)
+                self.view.value = self.markup(self._drawn)
             except Exception as error:
                 self.problem.value = complaint(error)
             else:
                 self.problem.value = ""
+
+    def markup(self, parts: Parts) -> Html:
+        """Return the view that shows these parts."""
+        return live(parts)
 
 
 def row(*children: w.Widget) -> w.HBox:

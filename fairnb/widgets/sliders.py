@@ -1,20 +1,17 @@
 """Widgets that turn a number or two and redraw one picture."""
 
-from collections.abc import Iterable
 from fractions import Fraction
-from math import log1p
 
 from fairnb import examples, figures, theory
 from fairnb.beyond.envy_graph import complete_ef1
 from fairnb.beyond.little_charity import little_charity
-from fairnb.exact import Number, show
-from fairnb.markup import notice, paragraph, words
+from fairnb.exact import show
+from fairnb.markup import paragraph
 from fairnb.nash.optimum import max_nash_welfare
 from fairnb.paper.algorithm1 import algorithm1
-from fairnb.theory.karamata import numbers
 from fairnb.theory.smoothing import Smoothing
 from fairnb.widgets.exhibit import Exhibit
-from fairnb.widgets.panel import Panel, Parts, button, dropdown, row, slider
+from fairnb.widgets.panel import Panel, Parts, dropdown, row, slider
 
 
 def price() -> Exhibit:
@@ -27,48 +24,6 @@ def price() -> Exhibit:
         return Panel([row(n, eps)], [n, eps], lambda: [figures.price(n.value, eps.value)])
 
     return Exhibit(build, "move n and ε away from 3 and 0.1", subject=())
-
-
-def robin_hood(values: Iterable[Number | float]) -> Exhibit:
-    """Move value between entries, one unit at a time, and follow the sum of logarithms."""
-    a = numbers("the values", values)
-    if not 2 <= len(a) <= 12 or min(a) < 0 or max(a) < 1:
-        raise ValueError("Give 2 to 12 values, none negative and one of them at least 1.")
-
-    def build() -> Panel:
-        places = [(f"position {i + 1}", i) for i in range(len(a))]
-        giver = dropdown("from", places, value=a.index(max(a)))
-        taker = dropdown("to", places, value=len(a) - 1 - a[::-1].index(min(a)))
-        moves = [(giver.value, taker.value)]
-
-        def after(count: int) -> list[Number]:
-            b = list(a)
-            for i, j in moves[:count]:
-                b[i], b[j] = b[i] - 1, b[j] + 1
-            return b
-
-        def render() -> Parts:
-            b = after(len(moves))
-            if min(b) < 0:
-                raise ValueError(f"Position {moves.pop()[0] + 1} has less than 1 left to give.")
-            trail = [f"{sum(map(log1p, after(k))):.3f}" for k in range(len(moves) + 1)[-7:]]
-            story = " → ".join(["…", *trail] if len(moves) > 6 else trail)
-            message = f"{story}. It began as a = ({words(a)}) and is now b = ({words(b)})."
-            return [notice("Sum of ln(1 + x):", message), figures.majorization(a, b)]
-
-        def move() -> None:
-            moves.append((giver.value, taker.value))
-            panel.refresh()
-
-        def reset() -> None:
-            moves.clear()
-            panel.refresh()
-
-        controls = row(giver, taker, button("Move 1", move), button("Start again", reset))
-        panel = Panel([controls], [], render)
-        return panel
-
-    return Exhibit(build, "make more moves, in any direction")
 
 
 def smoothing() -> Exhibit:

@@ -9,8 +9,8 @@
   dialog.onclose = () => dialog.lastChild.replaceChildren();
   document.body.append(dialog);
 
-  // A player has its own way to fill the screen.
-  const PICTURES = ":not(.enlarge) > :is(img, [role=img]):not(.fairnb-player *)";
+  // A player has its own way to fill the screen, and a click on a board is a move.
+  const PICTURES = ":not(.enlarge) > :is(img, [role=img]):not(.fairnb-player *, .fairnb-play *)";
   const wrap = () => {
     for (const picture of article.querySelectorAll(PICTURES)) {
       const button = document.createElement("button");

@@ -17,20 +17,8 @@
     return loaded.get(src);
   };
 
-  // The index of a control's value among its options.
-  const indexOf = (control) => {
-    if (control.matches("select")) return control.selectedIndex;
-    if (control.matches("[type=range]")) return control.valueAsNumber;
-    if (control.matches("[type=checkbox]")) return Number(control.checked);
-    return [...control.querySelectorAll("input")].findIndex((radio) => radio.checked);
-  };
-
   function widget(root) {
     const [stage, remark, spoken] = root.children;
-    const control = (number) => stage.querySelector(`[data-control="${number}"]`);
-    const differences = (choices) =>
-      Object.keys(choices).filter((number) => indexOf(control(number)) !== choices[number]);
-    const sources = new WeakMap(); // the markup that each view was made from
     let state = 0;
     let queue = Promise.resolve();
     let waiting = 0;
@@ -42,72 +30,43 @@
       }
       if (old.nodeType === Node.TEXT_NODE) return void (old.data = fresh.data);
       if (old.matches(".view")) {
-        if (sources.get(old) === fresh.innerHTML) return;
-        sources.set(fresh, fresh.innerHTML);
+        fresh.source = fresh.innerHTML;
+        if (fresh.source === (old.source ?? old.innerHTML)) return;
         news.push(fresh);
         return old.replaceWith(fresh);
       }
-      if (old.matches("select, input, button, fieldset")) old.disabled = fresh.disabled;
-      if (old.matches("[type=range]")) old.ariaValueText = fresh.ariaValueText;
-      if (old.matches("[type=checkbox]")) old.defaultChecked = fresh.defaultChecked;
+      old.disabled = fresh.disabled;
+      old.ariaValueText = fresh.ariaValueText;
+      if (old.matches("select") && waiting === 1) old.value = fresh.value;
       if (old.matches("select, input")) return;
       const parts = [...fresh.childNodes];
-      if (old.matches("fieldset") || parts.length !== old.childNodes.length) {
-        return old.replaceChildren(...parts);
-      }
+      if (parts.length !== old.childNodes.length) return old.replaceChildren(...parts);
       [...old.childNodes].forEach((part, k) => update(part, parts[k], news));
     }
 
-    async function show(states, number) {
-      const markup = await load(states[number].view);
-      const fresh = document.createRange().createContextualFragment(markup).firstChild;
+    // Show the state that an action leads to. One made on a view that has gone may lead nowhere.
+    async function follow(action) {
+      remark.textContent = "";
+      const states = await load(root.dataset.index);
+      const next = states[state][1][action] ?? state;
+      const fresh = document.createRange().createContextualFragment(await load(states[next][0])).firstChild;
       // With its pictures ready, a view replaces the last one without a flicker.
       const pictures = [...fresh.querySelectorAll("img:not(details img)")];
       pictures.forEach((picture) => (picture.loading = "eager"));
       await Promise.allSettled(pictures.map((picture) => picture.decode()));
-      const focused = document.activeElement;
       const news = [];
       update(stage.firstChild, fresh, news);
-      if (focused.disabled) stage.querySelector("button[data-control]:enabled")?.focus();
-      state = number;
-      if (news.length) spoken.textContent = news.map(summary).join(" ");
+      state = next;
+      // A board speaks for itself.
+      if (!stage.matches(".fairnb-board")) spoken.textContent = news.map(summary).join(" ");
       root.dispatchEvent(new Event("recorded-view", { bubbles: true }));
     }
 
-    // Show the setting that the controls are at, or else the nearest that keeps the change.
-    async function set({ states, settings }, changed) {
-      const options = settings
-        .map(([choices, to]) => ({ choices, to, off: differences(choices) }))
-        .filter(({ off }) => !off.includes(changed));
-      const { choices, to, off } = options.reduce((a, b) => (b.off.length < a.off.length ? b : a));
-      const moved = off.map((number) => {
-        const menu = Object.assign(control(number), { selectedIndex: choices[number] });
-        return `“${menu.ariaLabel}” to ${menu.value}`;
-      });
-      if (moved.length) remark.textContent = `To show that, the book also set ${moved.join(", ")}.`;
-      if (to !== state) await show(states, to);
-    }
-
-    // A button may tick or untick boxes. Otherwise only the reader does, who may be a tick ahead.
-    function tickAsShown() {
-      stage.querySelectorAll(".tick input").forEach((box) => (box.checked = box.defaultChecked));
-    }
-
-    async function press({ states }, button) {
-      const found = states[state].presses.find(
-        ([number, choices]) => String(number) === button && !differences(choices).length,
-      );
-      if (found) return show(states, found[2]).then(tickAsShown);
-      if (control(button).disabled) return;
-      remark.textContent = "The book has no record of that move from here. A notebook can make it.";
-    }
-
     // One action at a time, in the order in which they came.
-    function act(action, number) {
+    function act(action) {
       root.ariaBusy = ++waiting > 0;
       queue = queue
-        .then(() => ((remark.textContent = ""), load(root.dataset.index)))
-        .then((index) => action(index, number))
+        .then(() => follow(action))
         .catch((error) => (remark.textContent = error.message))
         .finally(() => (root.ariaBusy = --waiting > 0));
     }
@@ -118,15 +77,13 @@
     new IntersectionObserver(prepare, { rootMargin: "50%" }).observe(root);
 
     stage.addEventListener("input", ({ target }) => {
-      const number = target.closest("[data-control]")?.dataset.control;
-      if (Number(number) < Number(root.dataset.inputs)) act(set, number);
+      const number = target.dataset.control;
+      if (number) act(`${number}=${target.selectedIndex ?? target.value}`);
+      if (target.matches(".fairnb-wire *")) act(target.value.split(" ").pop());
     });
     stage.addEventListener("click", ({ target }) => {
-      if (target.matches("button[data-control]")) act(press, target.dataset.control);
+      if (target.matches("button[data-control]")) act(target.dataset.control);
     });
-    for (const view of stage.querySelectorAll(".view:not(:has(img, [role=img]))")) {
-      sources.set(view, view.innerHTML);
-    }
   }
 
   // What a screen reader hears of a new view: its words apart from tables, and its picture.
