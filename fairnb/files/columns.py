@@ -98,7 +98,10 @@ def _drop_skipped(grid: Grid, skip: frozenset[Ref]) -> None:
     if not skip:
         return
     columns = {c for c in set().union(*grid.rows.values()) if letters(c) in skip}
-    present = [*sorted(grid.rows.keys() & skip), *map(letters, sorted(columns))]
+    present: list[Ref] = [
+        *sorted(r for r in grid.rows if r in skip),
+        *map(letters, sorted(columns)),
+    ]
     if not present:
         raise ReadError("The file has nothing in the rows and columns that skip= names.", "skip")
     grid.note(f"Left out {series(map(place, present))}, as asked.")

@@ -6,16 +6,18 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import Any
 
 from fairnb.files.doubts import Doubt, ReadError, Remedy, too_large
 from fairnb.files.grid import MAX_CELLS, MAX_ROWS, Grid, clean, quote
 from fairnb.files.header import CORNERS
-from fairnb.files.numerals import as_cell, parse
+from fairnb.files.numerals import Numeral, as_cell, parse
 from fairnb.valuations import terms
 
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _R_TABLE = re.compile(r'"[^"]*"( "[^"]*")*\r?\n("[^"]*"|\d+) ')
 _MARKDOWN_RULE = re.compile(r"^(?=.*\|)(?=.*-)[-|: ]+\r?$", re.MULTILINE)
+_REMARKS = re.compile("(comment|remark|note)s?", re.IGNORECASE)
 _SAMPLE = 200_000
 
 _MARKS = {  # Byte-order marks. That of UTF-16 is the start of that of UTF-32.
@@ -82,12 +84,38 @@ def _fill(grid: Grid, text: str, separator: str) -> None:
 def _shift_short_header(grid: Grid, text: str, separator: str) -> None:
     """R's write.table has no heading for the names of the rows, and nor has a block copied so."""
     width = grid.fields.get(1, 0) + 1
-    short = 1 in grid.rows and {max(cells) for r, cells in grid.rows.items() if r > 1} == {width}
+    if 1 not in grid.rows or {max(cells) for r, cells in grid.rows.items() if r > 1} != {width}:
+        return
     quoted = re.match('"[^"]', text)
-    if short and (_is_from_r(grid, separator) if quoted else _lacks_only_corner(grid, separator)):
+    if not (_is_from_r(grid, separator) if quoted else _lacks_only_corner(grid, separator)):
+        return
+    said = f"Row 1 is one cell short. Took {quote(grid.cell(1, 1))} for the heading of"
+    if separator != " " and _ends_in_a_stray(grid, width):
+        grid.note(f"{said} the names. If it is an item, put an empty cell before it.")
+    else:
+        grid.note(f"{said} column B, as R writes it.")
         grid.rows[1] = {c + 1: cell for c, cell in grid.rows[1].items()}
         grid.fields[1] = width
-        grid.note("Row 1 is one cell short, as R writes it. Took its headings from B on.")
+
+
+def _ends_in_a_stray(grid: Grid, width: int) -> bool:
+    """Whether the column without a heading is the last, since it holds remarks or totals.
+
+    It is not if the last heading announces those, or if R has numbered the rows before the names.
+    """
+    if grid.cell(2, 1).isdecimal() and not parse(grid.cell(2, 2)):
+        return False
+    heading, below = grid.cell(1, width - 1), grid.cell(2, width - 1)
+    rows = [[parse(cells[c]) for c in cells if c > 1] for r, cells in grid.rows.items() if r > 1]
+    if not any(row[-1] for row in rows):
+        return not (parse(below) and terms.means(heading, _REMARKS, terms.RECORD))
+    totals = any(all(_adds_up(row, mark) for row in rows) for mark in ".,")
+    return totals and not terms.means(heading, terms.TOTAL)
+
+
+def _adds_up(row: list[Numeral | None], mark: str) -> bool:
+    numbers: list[Any] = [numeral.reading(mark) for numeral in row if numeral]
+    return len(numbers) > 2 and None not in numbers and sum(numbers[:-1]) == numbers[-1]
 
 
 def _is_from_r(grid: Grid, separator: str) -> bool:

@@ -115,6 +115,10 @@ def _numbers_under_a_question(top: Top) -> int | None:
             continue
         if top.corner not in top.rows[r]:
             return _assume(top, r)
+        if 2 * len(top.cells_over_values(r - 1)) > len(
+            top.value_columns
+        ):  # Too many headings for one question.
+            continue
         top.grid.ask_assuming(
             f"The headings seem to go on in {top.grid.describe(r)}.",
             Remedy("header", r, "if that row names the items"),

@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from fairnb.files.columns import Body, Column
-from fairnb.files.doubts import KEEP_ONE, ReadError, Remedy
+from fairnb.files.doubts import KEEP_ONE, Doubt, ReadError, Remedy
 from fairnb.files.grid import Grid, Spot, place, quote
 from fairnb.files.lines import Crosstab, NamedLine, named_row
 from fairnb.files.options import Options
@@ -59,17 +59,21 @@ def find_roles(grid: Grid, body: Body, options: Options) -> Roles | None:
         return None
     _refuse_words(three, options)
     roles = _cast(three, options)
+    if roles.agent.says(terms.VALUE) and not options.layout:  # "Value (Ann)" beside "Value (Bo)"
+        return None
     worded = _two_columns_of_words(roles, options)
     if options.layout or _headings_say_so(roles) or (worded and roles.both_repeat):
         return roles
-    if worded or any(guess(roles, options) for guess in _PERHAPS_LONG):
-        grid.ask_assuming(
-            "The table can be read in two ways.",
-            Remedy("layout", "long", f"if {roles.item.place} names the items"),
-            Remedy("layout", "wide", "if each row holds all of an agent's values"),
-        )
-        return roles
-    return None
+    open_to_doubt = roles.has_values and not options.duplicates
+    if not (worded or (open_to_doubt and (_sparse_bids(roles) or _agents_that_repeat(roles)))):
+        return None
+    long = Remedy("layout", "long", f"if {roles.item.place} names the items")
+    wide = Remedy("layout", "wide", "if each row holds all of an agent's values")
+    if _a_row_each(roles, body.columns[0]):
+        grid.note(Doubt("Took each column of numbers for an item.", [long, wide]))
+        return None
+    grid.ask_assuming("The table can be read in two ways.", long, wide)
+    return roles
 
 
 def _three_columns(columns: list[Column], options: Options) -> list[Column] | None:
@@ -192,32 +196,27 @@ def _two_columns_of_words(roles: Roles, options: Options) -> bool:
     return all(c.textual and _spareness(c, options) == Spare.NEVER for c in (agent, item))
 
 
-def _ratings_of_numbered_items(roles: Roles, options: Options) -> bool:
-    """Bids or ratings for papers or films that go by number, some of them rated twice."""
+def _sparse_bids(roles: Roles) -> bool:
+    """Few bids or ratings, perhaps for papers that go by number, under a heading that says so."""
     agent, item, value = roles
-    # In a file that began as one of `instance_csv`, the corner is "agent" and "rating" is an item.
-    rated = value.says(terms.VALUE) or (agent.heading != "agent" and value.says(_RATING))
-    return roles.has_values and rated and not item.distinct and item.is_numbering
+    repeats = not (agent.distinct and item.distinct)
+    rated = value.says(terms.VALUE) or (repeats and value.says(_RATING))
+    labelled = value.c > max(agent.c, item.c) and all(
+        c.heading and (c.textual or c.is_numbering) for c in (agent, item)
+    )
+    return rated and (labelled or (item.is_numbering and not item.distinct))
 
 
-def _sparse_bids(roles: Roles, options: Options) -> bool:
-    """So few bids that no item may come up twice, in a last column whose heading says so."""
-    agent, item, value = roles
-    rated = value.says(terms.VALUE) or (value.says(_RATING) and not agent.distinct)
-    if options.duplicates or not (rated and roles.has_values) or value.c < max(agent.c, item.c):
-        return False
-    return all(c.heading and (c.textual or c.is_numbering) for c in (agent, item))
-
-
-def _agents_that_repeat(roles: Roles, options: Options) -> bool:
+def _agents_that_repeat(roles: Roles) -> bool:
     """Numbered items under any headings, or a wide table that most people answered twice."""
-    if options.duplicates or not (roles.has_values and roles.agent.repetitive):
-        return False
-    return roles.agent.textual or roles.agent.says(terms.MEMBER) or roles.both_repeat
+    agent = roles.agent
+    return agent.repetitive and (agent.textual or agent.says(terms.MEMBER) or roles.both_repeat)
 
 
-_PERHAPS_LONG = (
-    _ratings_of_numbered_items,
-    _sparse_bids,
-    _agents_that_repeat,
-)
+def _a_row_each(roles: Roles, first: Column) -> bool:
+    """Whether everyone has one row of numbers, so that nothing is wrong with the wide reading."""
+    agent, item, value = roles
+    # Under "Student ID" or "Email", the first column may name the rows, beside three items.
+    heads_rows = (first.heading and not first.timed) or not agent.says(terms.MEMBER, _KEY)
+    named = agent.distinct or (agent.numeric and first.distinct and bool(heads_rows))
+    return named and item.numeric and not value.says(terms.DETAIL)

@@ -39,7 +39,10 @@ _SAME_UNIT = {
 _PLAIN = str.maketrans("−–—’‘，．٫٬％＄￥￡", "---'',..'%$¥£")
 _PARTS = re.compile(rf"([-+]?) ?({UNIT})? ?([-+]?) ?(.*?) ?({UNIT})?", re.IGNORECASE)
 _COMMON = re.compile(r"(\d+)([.,])(\d\d?|\d{4,})")  # A short cut for 12.5 and 12,50.
-RATING = re.compile(r"(\d{1,3})(?: [-–—] | ?[=:(] ?)[^\W\d]{2}.*")  # 5 - love it, 1 (poor)
+# 5 - love it, 1 (poor), 2nd
+RATING = re.compile(
+    r"(\d{1,3})(?:(?: [-–—] | ?[=:(] ?)[^\W\d]{2}.*|(?i:(?:st|nd|rd|th)(?: choice)?))"
+)
 _APART = re.compile(r"\d *[\t\r\n]\s*\d")
 _FRACTION = re.compile(r"(?:(\d+) )?(\d+) ?/ ?(\d+)")
 

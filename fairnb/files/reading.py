@@ -21,7 +21,7 @@ from fairnb.files.values import ValueReader, mention_of_ranks, settle_ranks
 from fairnb.files.wide import wide_table
 from fairnb.markup import series
 from fairnb.model import Instance
-from fairnb.valuations.ranks import as_points, assumption, why_no_ranks
+from fairnb.valuations.ranks import as_points, assumption
 from fairnb.valuations.shapes import frame_library
 
 MAX_BYTES = 20_000_000
@@ -143,15 +143,14 @@ def read_cells(cells: Sequence[Sequence[str]], **options: Any) -> Reading:
 def from_ranks(instance: Instance, left_out: int = 0) -> Reading:
     """Take an instance's values for ranks, among its items and so many that were left out."""
     agents, items, rows = instance.agents, instance.items, instance.rows
-    if fault := why_no_ranks(agents, items, rows, len(items) + left_out):
-        raise ReadError(fault)
-    return Reading(Instance(as_points(rows), agents=agents, items=items), (assumption(rows),))
+    points = as_points(agents, items, rows, left_out)
+    return Reading(Instance(points, agents=agents, items=items), (assumption(rows),))
 
 
 def _reading(grid: Grid, options: Options) -> Reading:
     """Return the instance in a grid with its notes, or raise all its doubts at once."""
     body = find_body(grid, options)
-    table = doubt_facts(_find_table(grid, body, options))
+    table = doubt_facts(grid, _find_table(grid, body, options), options)
     trusted = Crosstab(plain(table.rows, options), plain(table.columns, options), table.spot)
     values = ValueReader(grid, trusted.spots(), options)
     table, strays = sift(table, trusted.rows, values)

@@ -54,14 +54,27 @@ def _is_summary(line: NamedLine) -> bool:
     return not line.label or terms.means(line.label, terms.TOTAL, terms.SUMMARY)
 
 
-def doubt_facts(table: Crosstab) -> Crosstab:
-    """Cast doubt on rows and columns such as "Appraised value" and "Copies"."""
+def doubt_facts(grid: Grid, table: Crosstab, options: Options) -> Crosstab:
+    """Cast doubt on an "Appraised value" that is the odd one out among the people.
 
-    def doubted(lines: list[NamedLine]) -> list[NamedLine]:
-        facts = terms.facts_among([line.label for line in lines])
-        return [line._replace(doubt=_NO_NAME) if line.label in facts else line for line in lines]
+    It is that beside two or more, and at least half, who sound like people. Any other such label,
+    and that of any item, is only pointed out.
+    """
 
-    return Crosstab(doubted(table.rows), doubted(table.columns), table.spot)
+    def doubted(lines: list[NamedLine], are_people: bool) -> Iterator[NamedLine]:
+        labels = [line.label for line in lines]
+        facts = terms.facts_among(labels)
+        odd = terms.facts_among(labels, max(1, (len(labels) - 1) // 2)) if are_people else ()
+        for line in lines:
+            if line.label in facts and line.label not in odd and not _is_kept(line, options):
+                grid.note(options.kept(line.refs, line.place, _NO_NAME))
+            yield line._replace(doubt=_NO_NAME) if line.label in odd else line
+
+    rows, columns = (
+        doubted(table.rows, not options.transpose),
+        doubted(table.columns, options.transpose),
+    )
+    return Crosstab([*rows], [*columns], table.spot)
 
 
 def sift(

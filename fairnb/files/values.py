@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -171,8 +171,12 @@ def _describe(cells: list[Unread]) -> str:
     return fact
 
 
-def mention_of_ranks(grid: Grid, body: Body, table: Crosstab, answers: Iterable[str]) -> str | None:
-    """Return what speaks of ranks: the values' headings, a title, the corner or "1 (best)"."""
+def mention_of_ranks(
+    grid: Grid, body: Body, table: Crosstab, answers: Collection[str]
+) -> str | None:
+    """Return what speaks of ranks: the headings, a title, the corner, "1st" or "1 (best)"."""
+    if ordinal := next(filter(terms.ORDINAL.fullmatch, answers), None):
+        return ordinal
     first_row = table._replace(rows=table.rows[:1])
     headings = [grid.cell(body.header, c) for _, c in first_row.spots()]
     if heading := terms.heading_of_ranks(headings):
@@ -189,25 +193,21 @@ def settle_ranks(
     grid: Grid, agents: Names, items: Names, rows: ValueRows, mention: str | None, options: Options
 ) -> ValueRows:
     """Return the values: points for ranks if that was asked for, and otherwise the rows."""
-    if options.ranks is False:
-        return rows
-    # An item that was skipped leaves a gap in the ranks.
-    last = len(items) + len(options.skip)
+    fact, likely = ranks.why_choices(items, rows)
+    if fact and not options.keep:
+        say = grid.ask if likely else grid.note
+        say(f"{fact} If those headings are the items, name their columns in keep=.")
+        mention = None
     if options.ranks:
-        if fault := ranks.why_no_ranks(agents, items, rows, last):
-            grid.ask(fault)
         grid.note(ranks.assumption(rows))
-        return ranks.as_points(rows)
-    if mention:
-        _ask(grid, mention, ranks.why_no_ranks(agents, items, rows, last))
-    elif fact := ranks.why_perhaps_ranks(rows):
-        grid.note(Doubt(fact, [_RANKS, _POINTS]))
+        try:
+            return ranks.as_points(agents, items, rows, len(options.skip))
+        except ValueError as error:
+            grid.ask(str(error))
+    elif options.ranks is None:
+        fact, likely = ranks.suspicion(rows, mention)
+        if likely:
+            grid.ask(fact, _RANKS, _POINTS)
+        elif fact:
+            grid.note(Doubt(fact, [_RANKS, _POINTS]))
     return rows
-
-
-def _ask(grid: Grid, mention: str, fault: str | None) -> None:
-    question = f"Are the numbers ranks? The table says {quote(mention)}."
-    if fault:
-        grid.ask(f"{question} {fault}", _POINTS)
-    else:
-        grid.ask(question, _RANKS, _POINTS)

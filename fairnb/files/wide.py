@@ -9,8 +9,9 @@ from fairnb.files.grid import Grid, address, letters, place, quote
 from fairnb.files.lines import Crosstab, NamedLine, named_row
 from fairnb.files.numerals import AMOUNT, MISTYPED, counts_up, parse, parse_answer
 from fairnb.files.options import Options
+from fairnb.files.saved import protect
 from fairnb.markup import series
-from fairnb.valuations import terms
+from fairnb.valuations import ranks, terms
 
 _TELEPHONE = re.compile(r"[0+]\d{6,}")
 _SERIAL = re.compile(r"\d{6,12}(?<!00)")
@@ -52,6 +53,9 @@ def _column_lines(
     grid: Grid, body: Body, names: Column | None, options: Options
 ) -> list[NamedLine]:
     others = [column for column in body.columns if column is not names]
+    listed = [c.heading for c in others if c.says(terms.PLACE_IN_LIST) and c.textual]
+    if len(listed) > 1 and sum(c.numeric and not c.is_record for c in others) < 2:
+        raise ReadError(ranks.LISTED_CHOICES.format(listed[0]))
     answers = _answer_columns(others)
     columns = _value_columns(grid, others, answers, body.is_form, options)
     _note_serial_numbers(grid, columns, options)
@@ -139,9 +143,11 @@ def _grid_items(grid: Grid, columns: list[Column], in_form: bool) -> dict[Column
     questions = _grid_questions(columns, in_form)
     asked = [column for column in columns if column.question in questions]
     headings = {column: column.heading for column in asked}
-    items = {column: column.item for column in asked}
+    items = {column: protect(column.item) for column in asked}  # Even "Price" is an item here.
     if not asked or len(set(items.values())) < len(set(headings.values())):
         return headings
+    if terms.means(asked[-1].item, terms.TOTAL):
+        items[asked[-1]] = asked[-1].item
     example = f"{quote(asked[0].heading)} to {quote(asked[0].item)}"
     grid.note(f"Shortened headings such as {example}.")
     return items

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from io import BytesIO
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree.ElementTree import Element, SubElement, fromstring, iterparse, tostring
 from zipfile import ZipFile
 
@@ -38,7 +38,11 @@ _STRICT, _USUAL = (
     rb"http://purl\.oclc\.org/ooxml/(\w+)/",
     rb"http://schemas.openxmlformats.org/\1/2006/",
 )
-_WORKBOOK = re.compile(r"xl/workbook\d*\.xml")
+
+_RECALCULATE = re.compile(rb"fullCalcOnLoad=.(1|true)")
+# A formula's result comes right after the formula.
+_ZERO = re.compile(rb"([f/]>\s*<(?:\w+:)?v>)0(?:\.0)?(?=<)")
+_RESULT = re.compile(rb"[f/]>\s*<(?:\w+:)?v>(?!(?:0|0\.0)?<)")
 
 
 class _Parser(reader.WorkSheetParser):
@@ -49,7 +53,6 @@ class _Parser(reader.WorkSheetParser):
     """
 
     merged: Sequence[Any] = ()
-    uncomputed = False  # Whether a formula's 0 only holds the place, as XlsxWriter's does.
 
     def parse(self) -> Iterator[Any]:
         for _, element in iterparse(self.source):
@@ -67,8 +70,7 @@ class _Parser(reader.WorkSheetParser):
             if isinstance(cell["value"], float):  # As a spreadsheet shows it: 0.1 + 0.2 is 0.3.
                 cell["value"] = float(f"{cell['value']:.15g}")
             empty_text = element.get("t") == "str" and element.find(reader.VALUE_TAG) is not None
-            placeholder = self.uncomputed and cell["value"] == 0
-            if placeholder or (cell["value"] is None and not empty_text):
+            if cell["value"] is None and not empty_text:
                 cell["value"] = Uncomputed(f"={formula.text or ''}")
         return cell
 
@@ -78,11 +80,10 @@ def read_workbook(data: bytes, sheet: str | None) -> Grid:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl lists the features that it could not save.
-            archive, uncomputed = unpack(data)
-            book = load_workbook(archive, read_only=True, data_only=True, keep_links=False)
+            book = load_workbook(_unpack(data), read_only=True, data_only=True, keep_links=False)
             if not book.worksheets:
                 raise ValueError("Every workbook has a sheet.")
-            return _choose(book.worksheets, sheet, uncomputed)
+            return _choose(book.worksheets, sheet)
     except ReadError:
         raise
     except Exception as error:  # zipfile, zlib, expat and openpyxl each fail in ways of their own.
@@ -91,12 +92,12 @@ def read_workbook(data: bytes, sheet: str | None) -> Grid:
         ) from error
 
 
-def _choose(sheets: list[Any], name: str | None, uncomputed: bool) -> Grid:
+def _choose(sheets: list[Any], name: str | None) -> Grid:
     if name is not None:
-        return _cells(_named(sheets, name), uncomputed)
+        return _cells(_named(sheets, name))
     if len(sheets) == 1:
-        return _cells(sheets[0], uncomputed)
-    tables = _sheets_with_numbers(sheets, uncomputed)
+        return _cells(sheets[0])
+    tables = _sheets_with_numbers(sheets)
     if not tables:
         fact = f"No visible sheet holds numbers. The workbook has {_titles(sheets)}."
         raise ReadError(fact, "sheet")
@@ -122,13 +123,13 @@ def _named(sheets: list[Any], name: str) -> Any:
     )
 
 
-def _sheets_with_numbers(sheets: list[Any], uncomputed: bool) -> dict[str, Grid]:
+def _sheets_with_numbers(sheets: list[Any]) -> dict[str, Grid]:
     tables = {}
     for sheet in sheets:
         if sheet.sheet_state != "visible":
             continue
         try:
-            grid = _cells(sheet, uncomputed)
+            grid = _cells(sheet)
         except ReadError as error:
             raise ReadError(f"In the sheet {quote(sheet.title)}: {error}", "sheet") from None
         cells = (cell for row in grid.rows.values() for cell in row.values())
@@ -137,7 +138,7 @@ def _sheets_with_numbers(sheets: list[Any], uncomputed: bool) -> dict[str, Grid]
     return tables
 
 
-def _cells(sheet: Any, uncomputed: bool) -> Grid:
+def _cells(sheet: Any) -> Grid:
     grid, book = Grid(), sheet.parent
     with sheet._get_source() as source:
         parser = _Parser(
@@ -147,7 +148,6 @@ def _cells(sheet: Any, uncomputed: bool) -> Grid:
             epoch=book.epoch,
             date_formats=book._date_formats,
         )
-        parser.uncomputed = uncomputed
         units: dict[int, str] = {}
         for r, cells in parser.parse():
             row = {}
@@ -212,24 +212,20 @@ def _stored(value: float, unit: str) -> Stored:
     return stored
 
 
-class Unpacked(NamedTuple):
-    """An archive, and whether its writer left the formulas for a spreadsheet to compute."""
-
-    archive: BytesIO
-    uncomputed: bool
-
-
-def unpack(data: bytes) -> Unpacked:
+def _unpack(data: bytes) -> BytesIO:
     """Copy the XML parts, measured and uncompressed, so that openpyxl meets no surprise."""
     parts = _xml_parts(data)
     _check_size(parts)
+    # XlsxWriter gives every formula the result 0, and asks to be recalculated. Other programs ask
+    # that too, but then some other result shows that the zeros are real.
+    asks = any(map(_RECALCULATE.search, parts.values()))
+    placeholders = asks and not any(map(_RESULT.search, parts.values()))
     archive = BytesIO()
     with ZipFile(archive, "w") as copy:
         for name, xml in parts.items():
-            usual = re.sub(_STRICT, _USUAL, xml)
+            usual = re.sub(_STRICT, _USUAL, _ZERO.sub(rb"\1", xml) if placeholders else xml)
             copy.writestr(name, _number_formats(usual) if name == "xl/styles.xml" else usual)
-    workbook = next(xml for name, xml in parts.items() if _WORKBOOK.fullmatch(name))
-    return Unpacked(archive, bool(re.search(rb"fullCalcOnLoad=.(1|true)", workbook)))
+    return archive
 
 
 def _number_formats(styles: bytes) -> bytes:
@@ -247,7 +243,7 @@ def _number_formats(styles: bytes) -> bytes:
 def _xml_parts(data: bytes) -> dict[str, bytes]:
     with ZipFile(BytesIO(data)) as archive:
         parts = [part for part in archive.infolist() if part.filename.endswith((".xml", ".rels"))]
-        if not any(_WORKBOOK.fullmatch(part.filename) for part in parts):
+        if not any(re.fullmatch(r"xl/workbook\d*\.xml", part.filename) for part in parts):
             raise ReadError(
                 "This is not an .xlsx workbook; it may be .ods, .numbers, .xlsb or a zip archive. "
                 "Open the table in its program, and save or export it as .xlsx or CSV."

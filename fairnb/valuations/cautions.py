@@ -24,6 +24,8 @@ def doubt_items(agents: Names, items: Names, rows: ValueRows, in_frame: bool) ->
     if len(items) == 1 and isinstance(agents[0], tuple):  # A table that was stacked or grouped.
         doubtful.update(items)
     if in_frame:
+        advice = "If those headings are the items, list them in items=."
+        yield from _warn_or_refuse(*ranks.why_choices(items, rows), advice)
         doubtful |= {item for item in items if terms.means(str(item), *_NO_ITEM)}
         doubtful |= _facts_and_sums(items, list(zip(*rows, strict=True)))
     if doubtful:
@@ -42,7 +44,7 @@ def doubt_agents(frame: Any, agents: Names, rows: ValueRows) -> Iterator[str]:
             f"The rows were taken as agents, although their heading is {heading!r}. Pass frame.T "
             "to turn it, or list the agents in agents=."
         )
-    doubtful = {a for a in agents if a == "All" or terms.means(str(a), *_NO_AGENT)}
+    doubtful = {a for a in agents if str(a) == "All" or terms.means(str(a), *_NO_AGENT)}
     doubtful |= _facts_and_sums(agents, rows)
     if doubtful:
         yield (
@@ -51,15 +53,17 @@ def doubt_agents(frame: Any, agents: Names, rows: ValueRows) -> Iterator[str]:
         )
 
 
-def doubt_ranks(agents: Names, items: Names, rows: ValueRows) -> Iterator[str]:
+def doubt_ranks(items: Names, rows: ValueRows) -> Iterator[str]:
     """Warn of a frame that may hold ranks. Refuse one that says so: it would be read backwards."""
     advice = f"Pass ranks=True {ranks.IF_RANKS}, or ranks=False {ranks.IF_POINTS}."
-    if heading := terms.heading_of_ranks([str(item) for item in items]):
-        question = f"Are the numbers ranks? The frame says {heading!r}. {advice}"
-        if not ranks.why_no_ranks(agents, items, rows, len(items)):
-            raise ValueError(question)
-        yield question
-    elif fact := ranks.why_perhaps_ranks(rows):
+    mention = terms.heading_of_ranks([*map(str, items)])
+    return _warn_or_refuse(*ranks.suspicion(rows, mention), advice)
+
+
+def _warn_or_refuse(fact: str, likely: bool, advice: str) -> Iterator[str]:
+    if likely:
+        raise ValueError(f"{fact} {advice}")
+    if fact:
         yield f"{fact} {advice}"
 
 

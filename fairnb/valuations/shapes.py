@@ -27,7 +27,7 @@ def labelled(kind: str, given: Any, wanted: str) -> Labelled:
     if frame_library(given) == "pandas":
         return _pandas_frame(kind, given)
     if frame_library(given) == "polars":
-        return _polars_frame(given)
+        return Labelled(None, _rows_of(given.columns, polars_columns(given).values()))
     if hasattr(given, "keys"):
         contents = list(given.array if hasattr(given, "iloc") else given.values())
         return Labelled(checked_names(kind, given.keys()) if contents else (), contents)
@@ -51,13 +51,12 @@ def _pandas_frame(kind: str, frame: Any) -> Labelled:
     return Labelled(checked_names(kind, frame.index), rows)
 
 
-def _polars_frame(frame: Any) -> Labelled:
-    # Through NumPy, a 32-bit 0.1 still prints as 0.1.
-    columns = [c.to_numpy() if c.dtype.is_float() else c.to_list() for c in frame.get_columns()]
-    return Labelled(None, _rows_of(frame.columns, columns))
+def polars_columns(frame: Any) -> dict[Name, Any]:
+    """Return each column by its name. Through NumPy, a 32-bit 0.1 still prints as 0.1."""
+    return {c.name: c.to_numpy() if c.dtype.is_float() else c.to_list() for c in frame}
 
 
-def _rows_of(headings: Iterable[Name], columns: list[Any]) -> list[dict[Name, Any]]:
+def _rows_of(headings: Iterable[Name], columns: Iterable[Any]) -> list[dict[Name, Any]]:
     items = checked_names("item", headings)
     return [dict(zip(items, row, strict=True)) for row in zip(*columns, strict=True)]
 

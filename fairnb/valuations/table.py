@@ -7,7 +7,7 @@ from typing import Any
 
 from fairnb.valuations.cautions import doubt_agents, doubt_items, doubt_ranks
 from fairnb.valuations.entries import ValueRows, exact_rows
-from fairnb.valuations.ranks import as_points, assumption, why_no_ranks
+from fairnb.valuations.ranks import as_points, assumption
 from fairnb.valuations.shapes import (
     Labelled,
     Name,
@@ -16,6 +16,7 @@ from fairnb.valuations.shapes import (
     checked_names,
     frame_library,
     labelled,
+    polars_columns,
 )
 
 _SHAPES = "a dict of dicts by name, a list of rows, a NumPy array or a DataFrame"
@@ -33,6 +34,12 @@ def valuations(
         raise ValueError(f"blank= takes 'zero' or None, not {blank!r:.60}.")
     if ranks not in (None, True, False):
         raise ValueError(f"ranks= takes True, False or None, not {ranks!r:.60}.")
+    agents = None if agents is None else checked_names("agent", agents)
+    items = None if items is None else checked_names("item", items)
+    if frame_library(values) == "polars" and _has_agents_in_columns(
+        values, agents or (), items or ()
+    ):
+        values = polars_columns(values)
     who, what, rows = _lined_up(values, agents, items, blank)
     in_frame = bool(frame_library(values))
     notes: list[str] = []
@@ -41,24 +48,30 @@ def valuations(
     if items is None:
         notes += doubt_items(who, what, rows, in_frame)
     if in_frame and ranks is None:
-        notes += doubt_ranks(who, what, rows)
+        notes += doubt_ranks(what, rows)
     if ranks:
-        if fault := why_no_ranks(who, what, rows, len(what)):
-            raise ValueError(fault)
         notes.append(assumption(rows))
-        rows = as_points(rows)
+        rows = as_points(who, what, rows)
     for note in notes:
         warnings.warn(note, stacklevel=3)
     return who, what, rows
 
 
+def _has_agents_in_columns(frame: Any, agents: Names, items: Names) -> bool:
+    """Whether the agents are a polars frame's columns: by name, or since nothing else would fit."""
+    headings, (height, width) = set(frame.columns), frame.shape
+    if not headings.isdisjoint(items):
+        return False
+    return headings == set(agents) or (
+        height != width and (len(agents) == width or len(items) == height)
+    )
+
+
 def _lined_up(
-    values: Any, agents: Iterable[Name] | None, items: Iterable[Name] | None, blank: str | None
+    values: Any, agents: Names | None, items: Names | None, blank: str | None
 ) -> tuple[Names, Names, ValueRows]:
     table = _with_series_names(labelled("agent", values, f"The values must be {_SHAPES}"))
-    if agents is None:
-        agents = table.labels or range(len(table.contents))
-    agents = checked_names("agent", agents)
+    agents = agents or checked_names("agent", table.labels or range(len(table.contents)))
     given = aligned("agent", table, agents, may_rename=True)
     if len(agents) != len(given):
         raise ValueError(f"There are {len(agents)} agent names for {len(given)} rows of values.")
@@ -67,7 +80,7 @@ def _lined_up(
         for agent, row in zip(agents, given, strict=True)
     }
     agree = len({row.labels for row in rows.values()} - {None}) <= 1
-    items = checked_names("item", _items_in(rows, agree) if items is None else items)
+    items = items or checked_names("item", _items_in(rows, agree))
     entries = {agent: aligned("item", row, items, agree) for agent, row in rows.items()}
     return agents, items, exact_rows(entries, items, blank, frame_library(values))
 

@@ -57,11 +57,18 @@ _KIND_OF = (
     "|fair market|retail|resale|sale|list|asking|purchase|original|current|replacement|unit"
 )
 _FACT = _words(
-    f"(?:{_KIND_OF})[ _](?:value|price|cost|worth)|(?:.*[ _])?(?:appraisal|entitlements?)"
+    f"(?:{_KIND_OF})[ _](?:value|price|cost|worth|appraisal)|appraisal|entitlements?"
     "|appraised|estimate|copies|units|pieces|number of .*|in stock|available|capacity|quota|share"
     "|schätzwert|marktwert|preis|anzahl|anteil|prix|quantité|precio|cantidad"
 )
-_SOME_VALUE = _words("(?:.*[ _])?(?:value|valuation)|worth|amount|wert|valeur|valor")
+_SOME_VALUE = _words(
+    "(?:.*[ _])?(?:value|valuation|appraisal|entitlements?)|worth|amount|wert|valeur|valor"
+)
+# "First choice", "Rank 2", "Pref3": a place in someone's list, which she fills with an item.
+_LIST = "choice|pick|pref(?:erence)?|rank|priority|wish|wahl|choix|opción"
+_PLACE = r"\d+(?:st|nd|rd|th|\.)?|first|second|third|fourth|fifth|top|last"
+PLACE_IN_LIST = _words(rf"(?:.*[ \[])?(?:(?:{_PLACE})[ _]?(?:{_LIST})|(?:{_LIST})[ _#]*\d+)\]?")
+ORDINAL = re.compile(r"\d+(?:st|nd|rd|th)(?: choice)?", re.IGNORECASE)
 _RANK = re.compile(
     r"(?<![^\W_])(?:rank(?:s|ed|ings?)?|rang|rangfolge|classement|order of preference"
     r"|1(?:st)?\W{1,3}(?:is |for |being )?(?:the |your )?(?:best|first|highest|most|favou?rite))"
@@ -93,9 +100,16 @@ def heading_of_ranks(headings: Collection[str]) -> str | None:
     return ranked[0] if 2 * len(ranked) > len(headings) else None
 
 
-def facts_among(labels: Collection[str]) -> set[str]:
-    """Return the labels like "Copies", and like "Scrap value" unless all are like "Bo's value"."""
-    facts = {label for label in labels if means(label, _FACT)}
-    others = {label for label in labels if label and not means(label, _FACT, TOTAL, SUMMARY)}
-    values = {label for label in others if means(label, _SOME_VALUE)}
-    return facts if values == others else facts | values
+def facts_among(labels: Collection[str], usual: int = 0) -> set[str]:
+    """Return the labels that sound more like a fact than the others do.
+
+    "Copies" sounds more so than "Bo's value", and that more so than "Bo". The measure is the
+    plainest label or, with `usual`, the one so many places after it.
+    """
+    sound = {
+        label: 2 if means(label, _FACT) else means(label, _SOME_VALUE)
+        for label in labels
+        if label and not means(label, TOTAL, SUMMARY)
+    }
+    measure = max(sorted(sound.values())[: usual + 1], default=0)
+    return {label for label in sound if sound[label] > measure}

@@ -1,13 +1,14 @@
 """Tables that would be misread in silence: ranks, prices among the people, unusual layouts."""
 
 import random
+import re
 
 import pytest
 
 from fairnb import Instance
 from fairnb.files import ReadError
 from fairnb.files.reading import from_ranks, read_cells
-from tests.helpers.tables import CLEAN, EXPECTED, WHEN, as_csv, read, refusal
+from tests.helpers.tables import CLEAN, EXPECTED, WHEN, as_csv, mentions, read, refusal
 
 RANKS = "Di,2,1,3\nEd,1,3,2\n"
 POINTS = Instance({"Di": {"a": 2, "b": 3, "c": 1}, "Ed": {"a": 3, "b": 1, "c": 2}})
@@ -47,6 +48,63 @@ def test_permutations_alone_only_get_a_hint():
     assert read("Name,Frank,Ranking cup,c\nDi,2,1,3\nEd,1,3,3").notes == ()
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Name,a,b,c,d,e\nDi,1,2,3,0,0\nEd,0,1,0,2,3",
+        "Rooms (1 = top choice)\nName,a,b,c\nDi,1,1,3\nEd,2,1,3",
+        "Rooms (1 = top choice)\nName,a,b,c\nDi,1,1,2\nEd,2,1,2",
+        "Name,a,b,c\nDi,1,2,\nEd,,,1",
+    ],
+)
+def test_partial_and_tied_rankings_get_the_hint_of_a_full_one(content):
+    (hint,) = read(content, blank="zero").hints
+    assert offers(hint) == [("ranks", True), ("ranks", False)]
+    titled = f"Our ranking\n{content}"
+    assert offers(refusal(titled, blank="zero")) == offers(hint)
+
+
+@pytest.mark.parametrize("rows", ["Di,50,20,35\nEd,10,65,25", "Di,3,3,2\nEd,2,3,3", "Di,1,0,1"])
+@pytest.mark.parametrize("top", ["Lot 1 - Best china\nName,a,b,c", "Name,Rang A,Rang B,Balcon"])
+def test_words_of_rank_over_numbers_that_are_no_rankings_only_warn(top, rows):
+    reading = read(f"{top}\n{rows}")
+    assert reading.instance == read(f"{top}\n{rows}", ranks=False).instance
+    assert len(reading.hints) == (rows != "Di,1,0,1")  # Approvals are the same either way.
+
+
+@pytest.mark.parametrize("suffix", ["", " choice"])
+def test_ordinals_are_ranks(suffix):
+    content = "Name,a,b,c\nDi,2nd@,1st@,3rd@\nEd,1st@,3rd@,2nd@".replace("@", suffix)
+    assert read(content, ranks=True).instance == POINTS
+    assert offers(refusal(content))[0] == ("ranks", True)
+    assert refusal(content.replace("1st", "9th")).option == "ranks"
+
+
+@pytest.mark.parametrize(
+    ("content", "heading", "options"),
+    [
+        ("Name,First choice,Second choice\nDi,14,2\nEd,2,7\nFay,7,14", "First choice", {}),
+        ("Name,Rank 1,Rank 2,Rank 3\n" + RANKS, "Rank 1", {}),
+        ("Name,Rank 1,Rank 2,Rank 3\n" + RANKS, "Rank 1", {"ranks": True}),
+        ("Name,Pref1,Pref2\nDi,P2,P5\nEd,P5,P1", "Pref1", {}),
+        ("Name,GPA,1st pick,2nd pick\nDi,3,Attic,Den\nEd,4,Loft,Den", "1st pick", {}),
+        ("Name,Room? [Choice 1],Room? [Choice 2]\nDi,4,9\nEd,9,4", "Choice 1", {}),
+        (",Di,Ed\n1st choice,4,9\n2nd choice,9,4", "1st choice", {"transpose": True}),
+    ],
+)
+def test_a_list_of_choices_is_no_table_of_values(content, heading, options):
+    error = refusal(content, **options)
+    assert mentions(error, heading, "column for each item") and error.option is None
+
+
+def test_items_may_be_called_choices():
+    reading = read("Name,Choice 1,Choice 2\nDi,50,20\nEd,10,65")
+    assert reading.instance.rows == ((50, 20), (10, 65)) and "keep=" in reading.notes[0]
+    alike = "Name,Choice 1,Choice 2\nDi,60,40\nEd,40,60"
+    assert "keep=" in str(refusal(alike))
+    assert read(alike, keep="B:C").instance.rows == ((60, 40), (40, 60))
+
+
 def test_points_keep_the_order_of_ranks_with_ties_and_gaps():
     rng = random.Random(0)
     for _ in range(100):
@@ -60,9 +118,10 @@ def test_points_keep_the_order_of_ranks_with_ties_and_gaps():
 
 def test_a_number_that_is_no_rank_is_named():
     content = "Name,Rank [a],Rank [b],Rank [c]\nDi,2,1,30\nEd,1,3,2"
-    assert offers(refusal(content)) == [("ranks", False)]
-    assert "agent 'Di' for item 'c' is 30" in str(refusal(content, ranks=True))
-    with pytest.raises(ReadError, match="no rank from 1 to 2"):
+    (hint,) = read(content).hints
+    assert "Rank [a]" in hint.fact
+    assert mentions(refusal(content, ranks=True), "'Di'", "'c'", "30")
+    with pytest.raises(ValueError, match=r"\b3\b.*\b2\b"):
         from_ranks(Instance([[3, 1]]))
 
 
@@ -80,6 +139,27 @@ def test_a_fact_about_the_things_is_no_heir(label):
     assert read(turned, transpose=True, skip="B").instance == EXPECTED
     assert read(turned, transpose=True, keep="B").instance.agents[0] == label
     assert offers(refusal(f"{CLEAN}{label},900,4")) == [("skip", 4), ("keep", 4)]
+
+
+@pytest.mark.parametrize("label", ["House value", "Pension entitlement", "Copies", "Estimate"])
+def test_among_the_things_such_a_label_is_only_pointed_out(label):
+    reading = read(f"name,{label},pen,ink\nDi,50,20,35\nEd,10,65,25")
+    assert reading.instance.items == (label, "pen", "ink")
+    assert [offers(hint) for hint in reading.hints] == [[("skip", "B")]]
+
+
+@pytest.mark.parametrize(
+    "people",
+    [
+        "Di's appraisal,Ed's appraisal",
+        "Value (Di),Value (Ed)",
+        "Di's value,Ed",
+        "Di's value,Ed's appraisal",
+    ],
+)
+def test_a_heading_is_not_odd_among_its_like(people):
+    instance = read(f"Item,{people}\npen,50,20\nink,10,65", transpose=True).instance
+    assert instance.agents == tuple(people.split(","))
 
 
 def test_names_that_only_resemble_facts_are_read():
@@ -128,6 +208,41 @@ def test_a_header_that_is_short_at_its_end_is_not_shifted():
     assert "header ends before column C" in str(refusal("Name\tring\nZoë\t1200\t2.5\nBob\t7\t30"))
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Sibling\tring\tcar\nZoë\t1200\t2.5\tthanks\nBob\t7\t30\tfine",
+        "Erbe;ring;car\nZoë;1.200;2,5;1.202,5\nBob;7;30;37",
+        '"Kid","ring","car"\n"Zoë",1200,2.5,1202.5\n"Bob",7,30,37',
+        "Kid;ring;car;Total\nZoë;1200;2,5;1202,5;thanks\nBob;7;30;37;fine",
+        "ring;car;Total\nZoë;1200;2,5;1202,5\nBob;7;30;37",
+        '"ring","car","comment"\n"Zoë",1200,2.5,"thanks"\n"Bob",7,30,"fine"',
+        '"name","ring","car","town"\n"1","Zoë",1200,2.5,"Ely"\n"2","Bob",7,30,"Rye"',
+    ],
+)
+def test_a_stray_last_column_moves_no_value_and_the_guess_is_told(content):
+    reading = read(content)
+    first = re.match(r'"?(\w+)', content)[1]
+    assert reading.instance == EXPECTED and mentions(reading.notes[0], "Row 1", repr(first))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "name,Kitchen,Utility\nDi,50,20\nEd,10,65\nFay,7,9",
+        "name,Kitchen,Rating\nDi,50,20\nEd,50,65\nFay,7,9",
+        "Student ID,Attic,Den,Loft\n701,2,3,3\n702,2,1,3\n703,2,3,2",
+    ],
+)
+def test_a_row_of_numbers_for_each_is_a_wide_table(content):
+    header, *lines = (line.split(",") for line in content.splitlines())
+    reading = read(content)
+    assert reading.instance.items == tuple(header[1:])
+    assert reading.instance.agents == tuple(line[0] for line in lines)
+    assert offers(reading.hints[0]) == [("layout", "long"), ("layout", "wide")]
+    assert not read(content, layout="wide").hints
+
+
 def test_a_code_that_starts_like_an_exponent_is_a_name():
     assert read("Name,E1,e2\nE3,5,6\nBob,7,9").instance.items == ("E1", "e2")
 
@@ -154,7 +269,7 @@ def outcome(reader, content):
         (grid_of("450\t120\t300", "3"), "B2 is several numbers"),
         (grid_of("450\r\n120", "3"), "B2 is several numbers"),
         (grid_of("1", "3", items=["ring", "Copies"]), "column C ('Copies')"),
-        (grid_of("1", "2", items=["rank of ring", "rank of car"]), "Are the numbers ranks?"),
+        (grid_of("1", "2", items=["rank of ring", "rank of car"]), "ranks=True"),
         (grid_of(WHEN, "3"), "B2 is not a number"),
     ],
 )

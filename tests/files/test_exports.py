@@ -208,10 +208,16 @@ def test_a_pivots_margins_are_pointed_out():
 
 
 @pytest.mark.parametrize("heading", ["bid", "rating", "score"])
-def test_one_bid_each_for_numbered_items_is_asked_about(heading):
-    table = f"reviewer,paper,{heading}\nAnn,101,3\nBo,102,1\nCy,101,2\n"
+def test_bids_for_numbered_items_are_asked_about(heading):
+    table = f"reviewer,paper,{heading}\nAnn,101,3\nBo,102,1\nAnn,102,2\n"
     assert refusal(table).choices[0][:2] == ("layout", "long")
-    assert read(table, layout="long", blank="zero").instance.rows == ((3, 0), (0, 1), (2, 0))
+    assert read(table, layout="long", blank="zero").instance.rows == ((3, 2), (0, 1))
+
+
+def test_what_a_grid_question_asks_about_is_an_item():
+    headings = [f"Worth? [{item}]" for item in ("Price", "Sum", "pen", "Total")]
+    content = as_csv(["Name", *headings], ["Ann", 5, 6, 7, 18], ["Bo", 9, 4, 8, 21])
+    assert read(content).instance.items == ("Price", "Sum", "pen")
 
 
 @pytest.mark.parametrize("item", ["bid", "rating", "score", "All"])

@@ -7,7 +7,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from tests.helpers.tables import EXPECTED, ROWS, read, refusal, saved, workbook
+from tests.helpers.tables import EXPECTED, ROWS, mentions, read, refusal, saved, workbook
 
 
 def test_a_plain_workbook():
@@ -69,6 +69,14 @@ def test_a_zero_that_waits_to_be_computed_is_no_value():
     )
     book.calculation.fullCalcOnLoad = None
     assert read(saved(book, b"<v />", b"<v>0</v>")).instance.rows[1] == (7, 0)
+
+
+def test_another_result_shows_that_a_zero_was_computed():
+    book = workbook(B3="=5*5", C3="=5*0")
+    both = b'<v /></c><c r="C3"><f>5*0</f><v />'
+    results = both.replace(b"<v />", b"<v>25</v>", 1).replace(b"<v />", b"<v>0</v>")
+    assert read(saved(book, both, results)).instance.rows[1] == (25, 0)
+    assert mentions(refusal(saved(book, both, results.replace(b"25", b"0"))), "B3", "C3")
 
 
 @pytest.mark.parametrize(

@@ -29,6 +29,11 @@ def refusal(content, **options):
     return caught.value
 
 
+def mentions(said, *facts):
+    """Whether an error or a note has each of these facts, in whatever words around them."""
+    return all(fact in str(said) for fact in facts)
+
+
 def as_csv(*rows):
     text = StringIO()
     csv.writer(text).writerows(rows)

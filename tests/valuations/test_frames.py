@@ -88,8 +88,42 @@ def test_ranks(make):
         assert Instance(ranked, ranks=True).rows == ((2, 1), (1, 2))
     with pytest.warns(UserWarning, match="as in a ranking"):
         assert Instance(make({"a": [1, 2], "b": [2, 1]})).rows == ((1, 2), (2, 1))
-    with pytest.warns(UserWarning, match="Are the numbers ranks"):
+    with pytest.warns(UserWarning, match=r"Rank \[a\].*ranks=True"):
         assert Instance(make({"Rank [a]": [10], "Rank [b]": [30]})).rows == ((10, 30),)
+
+
+@FRAMES
+def test_approvals_under_words_of_rank_are_read_in_silence(make):
+    frame = make({"Rang A": [1, 0], "Rang B": [1, 1], "Balcon": [0, 1]})
+    for items in None, frame.columns:
+        assert Instance(frame, items=items).rows == ((1, 1, 0), (0, 1, 1))
+
+
+@FRAMES
+def test_partial_rankings_and_lists_of_choices(make):
+    with pytest.warns(UserWarning, match="ranks=True"):
+        Instance(make({"a": [1, 0], "b": [0, 2], "c": [2, 1]}))
+    listed = make({"First choice": [14, 2], "Second choice": [2, 14]})
+    with pytest.raises(ValueError, match=r"'First choice'.*items="):
+        Instance(listed)
+    assert Instance(listed, items=listed.columns).rows == ((14, 2), (2, 14))
+
+
+def test_a_missing_label_is_a_name_like_any_other():
+    instance = Instance(pd.DataFrame(COLUMNS, pd.Index(["Di", pd.NA], dtype="string")))
+    assert instance.agents[1] is pd.NA and instance.rows == MEANT.rows
+
+
+@pytest.mark.parametrize("m", [2, 3])
+def test_agents_may_name_the_columns_of_polars(m):
+    values = {"Di": [5, 6, 0.1][:m], "Ed": [7, 3, 4][:m]}
+    frame, items = pl.DataFrame(values, {"Di": pl.Float32, "Ed": pl.Int64}), list("xyz"[:m])
+    for agents in ["Di", "Ed"], ["Ed", "Di"]:
+        meant = Instance(values, agents=agents, items=items)
+        assert Instance(frame, agents=iter(agents), items=items) == meant
+        assert Instance(frame, agents=agents).rows == meant.rows
+    if m == 3:  # Three items cannot be the two columns.
+        assert Instance(frame, items=items) == Instance(values, items=items)
 
 
 def test_lists_and_dicts_are_taken_at_their_word():
