@@ -1,10 +1,13 @@
-"""The package's shape: imports run one way, and private names stay in their module."""
+"""The project's shape: imports run one way, a name has one home, and a folder fits in a glance."""
 
 import ast
+import re
+from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[2] / "fairnb"
+TESTS = PACKAGE.with_name("tests")
 
 # A part may import from itself, from the others in its row, and from the rows before it.
 ROWS = [
@@ -100,3 +103,30 @@ def test_no_module_reaches_into_the_private_names_of_another():
         used = (node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute))
         reached += [(module, name) for name in used if name in foreign]
     assert reached == []
+
+
+def repeated(names):
+    return [name for name, count in Counter(names).items() if count > 1]
+
+
+def test_no_file_name_occurs_twice():
+    assert repeated(path.stem for path in PACKAGE.rglob("[!_]*.py")) == []
+
+
+def test_no_class_or_type_name_has_two_meanings():
+    def given(node):
+        target = node.targets[0] if isinstance(node, ast.Assign) else getattr(node, "target", None)
+        return getattr(node, "name", None) or getattr(target, "id", "")
+
+    names = (given(node) for tree in TREES.values() for node in tree.body)
+    assert repeated(name for name in names if re.match("[A-Z][a-z]", name)) == []
+
+
+def test_a_folder_fits_in_a_glance():
+    modules = [*PACKAGE.rglob("[!_]*.py"), *TESTS.rglob("[!_]*.py")]
+    assert {str(f): n for f, n in Counter(path.parent for path in modules).items() if n > 16} == {}
+
+
+def test_no_test_module_imports_another():
+    pattern = re.compile(r"^\s*(from|import) tests\b.*\btest_", re.MULTILINE)
+    assert [path for path in TESTS.rglob("*.py") if pattern.search(path.read_text("utf-8"))] == []

@@ -3,9 +3,8 @@
 Resident memory in the trial hub, once a student has pulled the course and opened lesson 1.
 """
 
-from tests import test_hub as hub
 from tests.benchmark.kernels import megabytes
-from tests.helpers import lab
+from tests.helpers import hub, lab
 
 PARTS = {"--config": "the hub", "--api-port": "its proxy", "jupyterhub.singleuser": "each server"}
 
