@@ -1,28 +1,19 @@
 """Pictures for the proofs about Algorithm 1: matchings, the floor, and the augmenting path."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping
 
 from fairnb.drawing import colours
-from fairnb.drawing.colours import ACCENT, ALERT, FAINT, GREY, tint
+from fairnb.drawing.colours import ALERT, FAINT, tint
 from fairnb.drawing.plot import Plot
 from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
 from fairnb.drawing.tiles import at_most, badge, brief, share
-from fairnb.exact import show
 from fairnb.markup import series
-from fairnb.model import Instance
 from fairnb.paper.rounds import Round
 from fairnb.paper.runs import Run, require_run
+from fairnb.stories import shift
+from fairnb.stories.tableau import ROWS, frames
 from fairnb.theory.half import Improvement
 from fairnb.valuations import Name
-
-_OWN, _ARRIVING, _RETURNED = 1.03, 1.77, 2.37  # the rows of the path's picture, in inches
-_ROWS = {
-    _OWN: "her own Z",
-    _ARRIVING: "the Z she gets,\nin her own eyes",
-    _RETURNED: "donated, and\ngiven back",
-    2.82: "own value",
-}
 
 
 def matchings(round_: Round, candidates: Mapping[str, Mapping[Name, Name]]) -> Picture:
@@ -106,55 +97,5 @@ def path(found: Improvement) -> Picture:
     """Draw Lemma 2's reallocation: along the path, each agent takes what is left of the next."""
     if not isinstance(found, Improvement):
         raise TypeError("Pass improvement(run). That is None if no bundle fell below half.")
-    instance, start, better = found.start.instance, found.start, found.better
-    cast = found.cast
-    at_most(len(cast), 6, "agents on a path")
-    sheet, pitch, told = Sheet(3.2), (WIDTH - 1.35) / len(cast), []
-    xs = {i: 1.25 + pitch * (k + 0.5) for k, i in enumerate(cast)}
-    title = f"The {'cycle' if found.cycle else 'augmenting path'} in round {found.number}"
-    outcome = f"Nash product {show(start.nash_product)} → {show(better.nash_product)}"
-    sheet.heading(0.15, 0.18, f"{title}: each Z follows its arrow")
-    sheet.text(WIDTH - 0.1, 0.18, outcome, 9, ha="right", color=ACCENT)
-    for y, words in _ROWS.items():
-        sheet.text(0.15, y, words, 9, ha="left", va="center", color=GREY)
-    kept = found.trimmed.held
-    for i, x in xs.items():
-        badge(sheet, instance, i, x, 0.54)
-        _items(sheet, instance, i, kept[i], x, _OWN, fc=tint(colours.agent(i), 0.1), lw=1.6)
-        returned = [g for g in start.held[i] if g not in kept[i]]
-        _items(sheet, instance, i, returned, x, _RETURNED, ls=":")
-        was, now = (brief(a.utilities[instance.agents[i]]) for a in (start, better))
-        role = _role(found, instance.agents[i])
-        sheet.text(x, 2.82, f"{was} → {now}", 11, weight="bold")
-        sheet.text(x, 3.04, role, 9, color=GREY)
-        told.append(f"{instance.agents[i]} {role}, from {was} to {now}")
-    for i, j in found.passes:
-        _items(sheet, instance, i, kept[j], xs[i], _ARRIVING, fc=tint(ACCENT, 0.1), lw=1.6)
-        side = 0.3 if xs[j] > xs[i] else -0.3
-        ends = (xs[j] - side, _OWN + 0.27), (xs[i] + side, _ARRIVING - 0.28)
-        sheet.arrow(*ends, color=ACCENT, lw=2)
-    if not found.cycle:
-        sheet.text(xs[cast[-1]], _ARRIVING, "none", 8.5, color=GREY)
-    return sheet.picture(
-        f"{title}. Each agent gets her donated items back, and her Z goes to the agent who wants "
-        f"it, if there is one. {'; '.join(told)}. {outcome}."
-    )
-
-
-def _role(found: Improvement, agent: Name) -> str:
-    """Say what Lemma 2 promises an agent, given her place on the path."""
-    if found.cycle:
-        return "gains"
-    ends = {found.path[0]: "more than doubles", found.path[-1]: "keeps over half"}
-    return ends.get(agent, "gains")
-
-
-def _items(
-    sheet: Sheet, instance: Instance, i: int, items: Sequence[int], x: float, y: float, **look: Any
-) -> None:
-    """List items with their values to agent i, in a box centred on a point."""
-    lines = [f"{sheet.label(instance.items, g, 9)}: {brief(instance.rows[i][g])}" for g in items]
-    if len(items) > 3:
-        lines[2:] = [f"{len(items) - 2} more: {brief(instance.worth(i, items[2:]))}"]
-    sheet.box(x - 0.52, y - 0.26, 1.04, 0.52, 0.08, ec=colours.agent(i), **look)
-    sheet.text(x, y, "\n".join(lines) or "nothing", 8.5, va="center")
+    at_most(len(found.cast), ROWS, "agents on a path")
+    return frames(shift.scenes(found), lead=found.cast)[-1].picture
