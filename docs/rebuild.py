@@ -67,12 +67,12 @@ def stale_cells(stored: NotebookNode, fresh: NotebookNode) -> list[str]:
 def animate() -> None:
     """Write the README's GIF: Algorithm 1 on the inheritance."""
     from fairnb import Allocation, algorithm1, examples
-    from fairnb.stories.algorithms import frames
+    from fairnb.stories.algorithms import story
     from fairnb.stories.story import animation
 
     bundles = {"Alice": "ring", "Bob": ["car", "painting"], "Carol": "necklace"}
     run = algorithm1(Allocation(examples.inheritance(), bundles))
-    film = animation(frames(run, range(1, len(run.rounds) + 1)), "")
+    film = animation(story(run).chapters[0].frames(), "")
     (ROOT / "docs" / "algorithm1.gif").write_bytes(film.data)
 
 

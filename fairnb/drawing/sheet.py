@@ -13,7 +13,7 @@ from html import escape
 from typing import Any
 
 from fairnb.drawing import lettering, marks, png, svg
-from fairnb.drawing.colours import FAINT, INK, PAPER
+from fairnb.drawing.colours import FAINT, INK, PAPER, tint
 from fairnb.drawing.marks import Box, Mark, Point, Rectangle, Strokes, Text
 from fairnb.drawing.svg import PIXELS
 from fairnb.markup import Html, Shown, block, paragraph
@@ -90,6 +90,18 @@ class Sheet:
         outer, self._part = self._part, (name, late)
         yield
         self._part = outer
+
+    @contextmanager
+    def receding(self, whether: bool) -> Iterator[None]:
+        """If `whether`, make what is drawn inside pale, so that the eye passes over it."""
+        first = len(self._marks)
+        yield
+        for place, mark in enumerate(self._marks[first:] if whether else (), first):
+            inks = {k: v for k, v in mark.shape._asdict().items() if k in ("color", "fc", "ec")}
+            pale: Look = {k: tint(ink, 0.35) for k, ink in inks.items() if ink != "none"}
+            if "ec" in pale and "fc" in pale:  # A palette has no room for tints of tints.
+                pale["fc"] = PAPER
+            self._marks[place] = mark._replace(shape=mark.shape._replace(**pale))
 
     def _add(self, shape: Text | Box | Strokes, zorder: float) -> None:
         self._marks.append(Mark(shape, zorder, *self._part))

@@ -1,17 +1,20 @@
 """Shapes that recur through the course, so that they always look the same."""
 
+from collections.abc import Mapping
 from fractions import Fraction
+from math import ceil
 from typing import Any
 
 from fairnb.drawing import colours
-from fairnb.drawing.colours import GREY, INK, tint
-from fairnb.drawing.lettering import fitting
-from fairnb.drawing.sheet import Sheet
+from fairnb.drawing.colours import ACCENT, ALERT, GREY, INK, tint
+from fairnb.drawing.lettering import fitting, inches
+from fairnb.drawing.marks import Point, Rectangle
+from fairnb.drawing.sheet import Look, Sheet
 from fairnb.exact import Number, show
 from fairnb.markup import series, words
 from fairnb.model import Allocation, Instance
 
-CHIP = 0.74  # inches
+GAP: Look = {"fc": "none", "ls": ":", "color": GREY, "zorder": 3}  # the place of a donated item
 
 
 def brief(number: Number) -> str:
@@ -33,23 +36,89 @@ def badge(sheet: Sheet, instance: Instance, i: int, x: float, y: float, note: st
     sheet.text(x, y + 0.1, note, 8.5)
 
 
-def chip(
+def tray(
     sheet: Sheet,
-    x: float,
-    y: float,
-    name: str,
+    instance: Instance,
+    j: int | None,
+    area: Rectangle,
+    tiles: Mapping[int, Look],
+    title: str,
+    ls: str = "-",
+) -> None:
+    """Draw bundle j, or for None the charity, under its title. `tiles` has each item's look.
+
+    A tile is as wide as its name. A high tray has several lines, and a crowded one at least two.
+    """
+    x, y, w, h = area
+    colour = GREY if j is None else colours.agent(j)
+    with sheet.part("charity" if j is None else f"bundle {j}"):
+        sheet.box(*area, 0.08, fc=tint(colour, 0.1), ec=colour, lw=1.4, ls=ls)
+        sheet.text(x + 0.05, y - 0.09, title, 8.5, ha="left")
+    needs = {g: min(max(inches(str(instance.items[g]), 8.5) + 0.2, 0.66), 1.7) for g in tiles}
+    lines, items = max(round(h / 0.46), 1 + (sum(needs.values()) > 1.15 * w)), list(tiles)
+    across, tall = ceil(len(items) / lines), (h - 0.04) / lines
+    for row in range(lines):
+        line, left = items[across * row : across * (row + 1)], x + 0.04
+        for g in line:
+            wide = needs[g] * min(
+                (w - 0.04) / sum(needs[item] for item in line), 1 if tall > 0.3 else 1.4
+            )
+            place = left, y + 0.04 + tall * row, wide - 0.04, tall - 0.04
+            with sheet.part(f"{'gap' if tiles[g] is GAP else 'item'} {g}"):
+                tile(sheet, instance, g, place, **tiles[g])
+            left += wide
+
+
+def tile(
+    sheet: Sheet,
+    instance: Instance,
+    g: int,
+    area: Rectangle,
     value: str = "",
-    *,
     color: str = INK,
     zorder: float = 6,
     **look: Any,
 ) -> None:
-    """Draw an item as a card, `CHIP` inches wide, with its left edge at x."""
-    height, middle = 0.38 if value else 0.24, x + CHIP / 2
-    sheet.box(x, y - height / 2, CHIP, height, 0.05, **{"ec": GREY, "zorder": zorder, **look})
-    size = fitting(name, CHIP - 0.06, 8.5)
-    sheet.text(middle, y - 0.08 if value else y, name, size, color=color, zorder=zorder)
-    sheet.text(middle, y + 0.09, value, 8.5, weight="bold", color=color, zorder=zorder)
+    """Draw item g as a card. Its value goes under its name, or in a flat card beside it."""
+    x, y, w, h = area
+    sheet.box(*area, 0.05, **{"ec": GREY, "zorder": zorder, **look})
+    worth = fitting(value, w - 0.06 if h > 0.3 else w / 2, 9, "bold")
+    aside, rise = (0, 0.085 * bool(value)) if h > 0.3 else (inches(value, worth, "bold"), 0)
+    room, middle = w - 0.08 - aside, y + h / 2
+    name = sheet.label(instance.items, g, room / 0.056)
+    pen: Look = {"color": color, "zorder": zorder}
+    sheet.text(x + (w - aside) / 2, middle - rise, name, fitting(name, room, 8.5), **pen)
+    centre = x + w - 0.03 - aside / 2 if aside else x + w / 2
+    sheet.text(centre, middle + rise, value, worth, weight="bold", **pen)
+
+
+def gauge(
+    sheet: Sheet, i: int, x: float, y: float, track: float, level: float, tick: float
+) -> None:
+    """Fill a track in agent i's colour to a level, and mark a tick. All three are in inches."""
+    sheet.box(x, y - 0.06, track, 0.12, 0.06, fc=tint(GREY, 0.2), ec="none")
+    sheet.box(x, y - 0.06, level, 0.12, 0.06, fc=colours.agent(i), ec="none")
+    sheet.line((x + tick, y - 0.1), (x + tick, y + 0.1), lw=1.2, zorder=4)
+
+
+def link(sheet: Sheet, kind: str, i: int, agent: Point, bundle: Point) -> None:
+    """Join agent i to a bundle.
+
+    An "edge", a "new" edge, a "match" and the tie to her "own" are lines. A "demand", "wants" and
+    "envy" are arrows from her, and "to" is an arrow from the bundle.
+    """
+    look: Look = {
+        "edge": {"color": GREY, "lw": 1.4},
+        "new": {"lw": 2.6},
+        "match": {"color": colours.agent(i), "lw": 4.5, "zorder": 1.5},
+        "own": {"color": ACCENT, "lw": 2, "ls": ":"},
+    }
+    if kind in look:
+        sheet.line(agent, bundle, **look[kind])
+    else:
+        colour, lw = {"demand": (ALERT, 2.6), "envy": (GREY, 1.4)}.get(kind, (ACCENT, 2.6))
+        ends = (bundle, agent) if kind == "to" else (agent, bundle)
+        sheet.arrow(*ends, gap=0.02, color=colour, lw=lw, mutation_scale=18)
 
 
 def describe(allocation: Allocation) -> str:

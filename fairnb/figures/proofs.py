@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 
 from fairnb.drawing import colours
-from fairnb.drawing.colours import ALERT, FAINT, tint
+from fairnb.drawing.colours import ALERT, tint
 from fairnb.drawing.plot import Plot
 from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
-from fairnb.drawing.tiles import at_most, badge, brief, share
+from fairnb.drawing.tiles import at_most, badge, brief, link, share
 from fairnb.markup import series
 from fairnb.paper.rounds import Round
 from fairnb.paper.runs import Run, require_run
 from fairnb.stories import shift
+from fairnb.stories.story import still
 from fairnb.stories.tableau import ROWS, frames
 from fairnb.theory.half import Improvement
 from fairnb.valuations import Name
@@ -48,11 +49,9 @@ def _graph(sheet: Sheet, round_: Round, chosen: Mapping[int, int], left: float) 
     instance = round_.start.instance
     ys = [0.7 + 0.48 * i for i in range(len(instance.agents))]
     for i, j in round_.state.edges():
-        ends = (left + 1.1, ys[i]), (left + 2.15, ys[j])
-        if chosen.get(i) == j:
-            sheet.line(*ends, color=colours.agent(i), lw=4, zorder=1.5)
-        else:
-            sheet.line(*ends, color=FAINT, lw=1.4)
+        with sheet.receding(chosen.get(i) != j):
+            kind = "match" if chosen.get(i) == j else "edge"
+            link(sheet, kind, i, (left + 1.1, ys[i]), (left + 2.15, ys[j]))
     for i, y in enumerate(ys):
         touched, colour = i in round_.state.touched, colours.agent(i)
         badge(sheet, instance, i, left + 0.55, y)
@@ -98,4 +97,4 @@ def path(found: Improvement) -> Picture:
     if not isinstance(found, Improvement):
         raise TypeError("Pass improvement(run). That is None if no bundle fell below half.")
     at_most(len(found.cast), ROWS, "agents on a path")
-    return frames(shift.scenes(found), lead=found.cast)[-1].picture
+    return still(frames([shift.reckoning(found)], found.cast)[0])

@@ -4,10 +4,9 @@ from collections.abc import Collection
 from itertools import accumulate
 from math import ceil
 
-from fairnb.drawing import colours
 from fairnb.drawing.colours import ALERT, GREY, INK, tint
 from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
-from fairnb.drawing.tiles import brief, chip, describe, share
+from fairnb.drawing.tiles import brief, describe, gauge, share, tray
 from fairnb.exact import show
 from fairnb.figures.envy import BESIDE, bars, bars_height, graph, in_words
 from fairnb.model import Allocation, Bundle
@@ -47,9 +46,7 @@ def with_gauges(end: State, charity: bool) -> Picture:
         words += f"{brief(whole)}{': below half' if fell else ''}"
         with sheet.part(f"gauge {i}"):
             sheet.text(x, y - 0.02, words, ha="left", color=ALERT if fell else INK)
-            sheet.box(x, y + 0.12, 4, 0.14, fc=tint(GREY), ec="none")
-            sheet.box(x, y + 0.12, 4 * share(kept, whole), 0.14, fc=colours.agent(i), ec="none")
-            sheet.line((x + 2, y + 0.08), (x + 2, y + 0.3), lw=1.4, zorder=4)
+            gauge(sheet, i, x, y + 0.19, 4, 4 * share(kept, whole), 2)
         told.append(f"{show(kept)} of {instance.agents[i]}'s {show(whole)}")
     return sheet.picture(f"The start: {describe(start)} Algorithm 1 leaves {', '.join(told)}.")
 
@@ -65,22 +62,11 @@ def _trays(
     sheet = Sheet(height, [(0, 0, BESIDE, height), (BESIDE, 0, WIDTH - BESIDE, height)])
     for (i, items), top, tall in zip(trays.items(), tops, heights, strict=True):
         name = "nobody (charity)" if i is None else sheet.label(instance.agents, i, 24)
-        colour = GREY if i is None else colours.agent(i)
         with sheet.part(f"place {i}"):  # An item may be dropped on the name too.
             sheet.box(0.06, top + 0.04, BESIDE - 0.12, NAME + tall - 0.02, fc="none", ec="none")
             sheet.text(0.15, top + 0.16, name, ha="left", weight="bold")
-            sheet.box(0.08, top + NAME, BESIDE - 0.16, tall, 0.08, fc=tint(colour), ec=colour)
-        for k, g in enumerate(items):
-            value = "" if i is None else brief(instance.rows[i][g])
-            look: Look = {"ls": "--", "fc": tint(GREY), "color": GREY} if g in lost else {}
-            with sheet.part(f"item {g}"):
-                y = top + NAME + LINE * (k // 4 + 0.5)
-                chip(
-                    sheet,
-                    0.13 + 0.78 * (k % 4),
-                    y,
-                    sheet.label(instance.items, g, 10.5),
-                    value,
-                    **look,
-                )
+        faded: Look = {"ls": "--", "fc": tint(GREY), "color": GREY}
+        values = {g: "" if i is None else brief(instance.rows[i][g]) for g in items}
+        tiles = {g: {"value": values[g]} | (faded if g in lost else {}) for g in items}
+        tray(sheet, instance, i, (0.08, top + NAME, BESIDE - 0.16, tall), tiles, "")
     return sheet, tops

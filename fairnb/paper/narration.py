@@ -1,5 +1,7 @@
 """Plain sentences about a round, with its numbers."""
 
+from collections.abc import Iterable
+
 from fairnb.exact import show
 from fairnb.markup import series
 from fairnb.model import Allocation, Instance
@@ -24,28 +26,26 @@ def what(instance: Instance, g: int) -> str:
 def graph(state: State) -> str:
     """Say whose own bundle falls short."""
     instance = state.start.instance
-    short = [
-        f"{who(instance, i)} ({show(own)} < {show(needed)})"
-        for i in range(len(instance.agents))
-        if (own := state.own(i)) < (needed := state.bar(i))
-    ]
+    short = [who(instance, i) for i in range(len(instance.agents)) if state.own(i) < state.bar(i)]
     if not short:
         return "Everyone's own bundle reaches their bar, so everyone has an edge straight across."
-    verb = "has no edge" if len(short) == 1 else "have no edges"
-    return f"{series(short, most=4)} {verb} straight across: their own bundle is under their bar."
+    verb = "is" if len(short) == 1 else "are"
+    return f"{series(short, most=4)} {verb} under the bar, with no edge straight across."
 
 
 def fallen(before: State, state: State) -> str:
     """Say whose bars a donation has lowered."""
     instance = state.start.instance
+    assert before.demand is not None
+    cut = f"With {who(instance, before.demand)}'s bundle cut,"
     falls = [
         f"{who(instance, i)}'s from {show(was)} to {show(now)}"
         for i in range(len(instance.agents))
         if (now := state.bar(i)) < (was := before.bar(i))
     ]
     if not falls:
-        return "No bar has fallen."
-    return f"{'One bar falls' if len(falls) == 1 else 'Bars fall'}: {series(falls, most=4)}."
+        return f"{cut} no bar falls."
+    return f"{cut} {'one bar falls' if len(falls) == 1 else 'bars fall'}: {series(falls, most=4)}."
 
 
 def edges(state: State, agents: list[int]) -> str:
@@ -68,20 +68,18 @@ def edges(state: State, agents: list[int]) -> str:
 def matching(state: State) -> str:
     """Say what the matching achieves."""
     instance, pairs = state.start.instance, state.matching
-    parts = [f"{who(instance, j)}'s" for j in sorted(state.touched)]
-    covered = f"It covers what is touched ({series(parts, most=4)}). " if parts else ""
-    kept = sum(i == j for i, j in enumerate(pairs))
-    moved = [
-        f"{who(instance, i)} takes {who(instance, j)}'s"
+    kept = [who(instance, i) for i, j in enumerate(pairs) if i == j]
+    deeds = [
+        f"{who(instance, i)} takes {who(instance, j)}'s{' touched' * (j in state.touched)} bundle"
         for i, j in enumerate(pairs)
         if j not in (i, None)
     ]
+    if kept:
+        deeds.append(f"{series(kept, most=4)} keep{'s' * (len(kept) == 1)} their own")
     left = [who(instance, i) for i in unmatched_agents(pairs)]
     return (
-        f"The matching has {len(pairs) - len(left)} of a possible {len(pairs)} edges. {covered}"
-        f"{kept} {'agent keeps' if kept == 1 else 'agents keep'} their own bundle"
-        + (f"; {series(moved, most=4)}. " if moved else ". ")
-        + (f"Left out: {series(left, most=4)}." if left else "Nobody is left out.")
+        f"In the best matching, {series(deeds, most=4)}. "
+        f"{series(left, most=4) or 'Nobody'} {'are' if len(left) > 1 else 'is'} left out."
     )
 
 
@@ -89,7 +87,7 @@ def demand(state: State, i: int, j: int) -> str:
     """Say why Z_j is agent i's robust demand."""
     instance = state.start.instance
     return (
-        f"{who(instance, i)} is unmatched and demands {who(instance, j)}'s bundle: even without "
+        f"{who(instance, i)} is left out, and demands {who(instance, j)}'s bundle. Even without "
         f"its least item it is worth {show(state.robust_value(i, j))} to {who(instance, i)}, "
         f"whose own is worth {show(state.own(i))}."
     )
@@ -116,19 +114,22 @@ def path(state: State, agents: tuple[int, ...]) -> str:
     """Say where Algorithm 2's path leads."""
     names = [who(state.start.instance, i) for i in agents]
     if len(names) == 1:
-        return f"{names[0]}'s bundle is free, and {names[0]} is unmatched: the path ends at once."
+        return (
+            f"{names[0]}'s bundle is left over, and {names[0]} is left out: the path ends at once."
+        )
     return (
-        f"{names[0]}'s bundle is free. From each owner, go to the bundle that they are matched to: "
+        f"{names[0]}'s bundle is left over. From each owner, go to their match: "
         f"{' → '.join(names if len(names) < 7 else [*names[:3], '…', *names[-2:]])}, "
-        "who is unmatched."
+        "who is left out."
     )
 
 
 def result(state: State, outcome: Allocation) -> str:
     """Say how the run ends."""
     return (
-        f"{summary(state)} Its Nash welfare is {show(outcome.nash_welfare)}, "
-        f"against {show(state.start.nash_welfare)} before the donations."
+        f"{summary(state)} Its Nash product is "
+        f"{show(outcome.nash_product, digits=9)}, against "
+        f"{show(state.start.nash_product, digits=9)} before the donations."
     )
 
 
@@ -140,7 +141,7 @@ def nothing_to_do(state: State) -> str:
 
 
 def swap(state: State, i: int, j: int) -> str:
-    """Say what line 17 does."""
+    """Say what a swap does. It is line 17 in the paper."""
     instance = state.start.instance
     return (
         f"{who(instance, i)} demands {who(instance, j)}'s bundle, which is on the path, "
@@ -160,6 +161,14 @@ def restart(state: State) -> str:
     return (
         "That is below the floor. Each agent on the path takes the next bundle, and donated items "
         f"go back to their owners: {gain}, and the run restarts."
+    )
+
+
+def changes(before: Allocation, after: Allocation, agents: Iterable[int]) -> str:
+    """Say how these agents' own values have changed."""
+    was, now = (list(map(show, x.utilities.values())) for x in (before, after))
+    return (
+        f"Own values: {series(f'{who(before.instance, i)} {was[i]} → {now[i]}' for i in agents)}."
     )
 
 

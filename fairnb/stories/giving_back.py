@@ -1,8 +1,9 @@
 """Lesson 7's story: gifts from the pool, envy cycles, trades and chains."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
-from itertools import pairwise
+from itertools import chain, pairwise, permutations
 
 from fairnb.beyond.envy_graph import Step, things
 from fairnb.exact import show
@@ -10,7 +11,7 @@ from fairnb.markup import series
 from fairnb.model import Allocation
 from fairnb.paper.narration import who
 from fairnb.stories.story import Chapter, Frame, Story
-from fairnb.stories.tableau import Tableau, frames, holders, own
+from fairnb.stories.tableau import ROWS, Tableau, frames, holders, own, score
 
 CHAPTER = 8  # steps drawn at a time
 
@@ -38,29 +39,42 @@ def story(steps: Iterable[Step]) -> Story:
 
 def _chapter(steps: Sequence[Step], first: int) -> list[Frame]:
     start = steps[0].before
-    sentence = (
-        "An arrow runs from each agent to everyone whom they envy. "
-        f"The pool holds {things(start.instance, start.pool)}."
+    sentence = f"The pool holds {things(start.instance, start.pool)}."
+    sign = (
+        "A grey arrow leads from an agent to a bundle that she envies. A gauge shows her own value."
     )
-    told = [Tableau(f"Before step {first}", sentence, start)]
+    told = [Tableau(f"Before step {first}", sentence, start, sign=sign, overview=True)]
     for number, step in enumerate(steps, first):
-        told += scenes(step, f"Step {number}, {step.rule}")
-    return frames(told, envy=True)
+        told += (replace(s, stage=step.rule) for s in scenes(step, f"Step {number}, {step.rule}"))
+    return frames([_with_envy(scene) for scene in told])
+
+
+def _with_envy(scene: Tableau) -> Tableau:
+    """Add all envy, among the first agents and those in the scene, and the Nash product."""
+    now, instance = scene.now, scene.now.instance
+    agents = dict.fromkeys(chain(*scene.about(), range(len(now.held))))
+    pairs = permutations(list(agents)[: 2 * ROWS], 2)
+    envy = {(i, j): "envy" for i, j in pairs if instance.worth(i, now.held[j]) > own(now, i)}
+    told = series((f"from {who(instance, i)} to {who(instance, j)}'s" for i, j in envy), most=30)
+    return replace(
+        scene,
+        links={**envy, **scene.links},
+        corner=score(now),
+        charity="charity (the pool)",
+        unseen=told and f"Arrows run {told}.",
+    )
 
 
 def scenes(step: Step, title: str) -> Iterator[Tableau]:
     """Yield the reasons for a step, and then the step itself. A gift needs no preparing."""
+    move = Tableau(title, step.sentence, step.allocation, step.before)
     if step.rule == "rotate":
-        yield _cycle(step, title)
+        yield _cycle(step, title, move.changed)
     elif step.rule == "trade":
-        yield from _trade(step, title)
+        yield from _trade(step, title, *move.changed)
     elif step.rule == "chain":
         yield from _chain(step, title)
-    yield Tableau(title, step.sentence, step.allocation, step.before)
-
-
-def _changed(step: Step) -> list[int]:
-    return [i for i, bundle in enumerate(step.allocation.held) if bundle != step.before.held[i]]
+    yield move
 
 
 def _against(now: Allocation, i: int, items: Sequence[int]) -> str:
@@ -75,16 +89,16 @@ def _envies(now: Allocation, arrows: Iterable[tuple[int, int]]) -> str:
     return series(told, most=4)
 
 
-def _cycle(step: Step, title: str) -> Tableau:
+def _cycle(step: Step, title: str, agents: list[int]) -> Tableau:
     now, owner = step.before, holders(step.before)
-    wanted = {i: step.allocation.held[i] for i in _changed(step)}
+    wanted = {i: step.allocation.held[i] for i in agents}
     arrows = [(i, owner[bundle[0]]) for i, bundle in wanted.items()]
-    sentence = f"The arrows close a cycle: {_envies(now, arrows)}."
-    return Tableau(title, sentence, now, glances=wanted, arrows=arrows)
+    sentence = f"Envy closes a cycle: {_envies(now, arrows)}."
+    return Tableau(title, sentence, now, glances=wanted, links=dict.fromkeys(arrows, "wants"))
 
 
-def _trade(step: Step, title: str) -> Iterator[Tableau]:
-    now, instance, (t,) = step.before, step.before.instance, _changed(step)
+def _trade(step: Step, title: str, t: int) -> Iterator[Tableau]:
+    now, instance = step.before, step.before.instance
     taken = step.allocation.held[t]
     sentence = (
         f"No item can safely be given to anyone. But {who(instance, t)} envies the pool as a "
@@ -116,4 +130,5 @@ def _chain(step: Step, title: str) -> Iterator[Tableau]:
         sentence = f"Whoever gives up items must get something better. {_envies(now, arrows)}."
         glances = {i: now.held[j] for i, j in arrows}
         glances |= {claim.path[-1]: claim.taken for claim in step.claims}
-        yield Tableau(title, sentence, now, glances=glances, arrows=arrows, loans=loans)
+        links = dict.fromkeys(arrows, "wants")
+        yield Tableau(title, sentence, now, glances=glances, links=links, loans=loans)

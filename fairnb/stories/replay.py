@@ -4,6 +4,7 @@ It is one chapter, so that it always reaches its end. What does not fit is skipp
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from fairnb.beyond.division import Division
@@ -14,9 +15,8 @@ from fairnb.model import Allocation
 from fairnb.paper.narration import what, who
 from fairnb.paper.runs import Run
 from fairnb.paper.state import State
-from fairnb.stories import giving_back
 from fairnb.stories.story import Chapter, Story
-from fairnb.stories.tableau import Tableau, frames, holders, own, welfare
+from fairnb.stories.tableau import Tableau, frames, holders, own
 
 DONATIONS, STEPS = 6, 6  # the most that are told one by one
 
@@ -30,25 +30,30 @@ def story(division: Division) -> Story:
 def scenes(division: Division) -> list[Tableau]:
     """Return scenes that begin at `division.run.start` and end at the division."""
     run, instance = division.run, division.instance
-    ending = (
-        f"This is the division, with Nash welfare {welfare(division)}. "
-        f"It donates {things(instance, division.pool)}."
-    )
+    gone = division.pool
+    ending = f"Charity gets {things(instance, gone)}." if gone else "Nothing is left over."
+    sign = "Items show what they are worth to whoever has them, and a gauge adds those up."
     return [
-        Tableau("The start", _opening(division), run.start),
-        *_donations(run),
-        *_afterwards(division),
-        Tableau("The division", ending, division.result),
+        Tableau("The start", _opening(division), run.start, None, "start", sign, True),
+        *(replace(scene, stage="donating") for scene in _donations(run)),
+        *(replace(scene, stage="improving") for scene in _afterwards(division)),
+        Tableau(
+            "The division",
+            f"This is the division. {ending}",
+            division.result,
+            stage="result",
+            overview=True,
+        ),
     ]
 
 
 def _opening(division: Division) -> str:
     run = division.run
-    start = "the maximum Nash welfare" if run.delta is None else "the best allocation found in time"
+    found = "there is" if run.delta is None else "that we found in time"
+    start = f"We start from the best split {found}, judged by multiplying everyone's totals."
     if run.result == run.start:
-        return f"We start from {start}. It is EFX already."
-    notion = "EFX" if division.strict else "EFX in the paper's strict sense"
-    return f"We start from {start}. It is not {notion}, so we mend that first."
+        return f"{start} Nobody would prefer another's share with an item taken out of it."
+    return f"{start} But someone prefers another's share, even with an item taken out of it."
 
 
 def _donations(run: Run) -> Iterator[Tableau]:
@@ -63,7 +68,7 @@ def _donations(run: Run) -> Iterator[Tableau]:
         title = f"Donations {shown + 1} to {donations:,}"
         yield Tableau(title, sentence, trimmed, run.rounds[shown].state.trimmed())
     if trimmed != run.result:
-        sentence = f"Some prefer each other's bundles, and exchange: {_moves(trimmed, run.result)}."
+        sentence = f"Some prefer each other's shares, and swap: {_moves(trimmed, run.result)}."
         yield Tableau("An exchange", sentence, run.result, trimmed)
 
 
@@ -72,13 +77,11 @@ def _donation(state: State, title: str) -> Iterator[Tableau]:
     assert i is not None and j is not None and g is not None
     before, rest = state.trimmed(), [item for item in state.bundles[j] if item != g]
     sentence = (
-        f"Even without {what(instance, g)}, {who(instance, j)}'s bundle is worth "
+        f"Even without {what(instance, g)}, {who(instance, j)}'s share is worth "
         f"{show(instance.worth(i, rest))} to {who(instance, i)}, whose own is worth "
         f"{show(own(before, i))}."
     )
-    yield Tableau(
-        title, sentence, before, glances={i: rest}, arrows=[(i, j)], marked=frozenset([g])
-    )
+    yield Tableau(title, sentence, before, glances={i: rest}, links={(i, j): "wants"}, marked=[g])
     now = Allocation.by_position(instance, [*before.held[:j], rest, *before.held[j + 1 :]])
     sentence = (
         f"So {what(instance, g)} is donated: it is what {who(instance, i)} values least there. "
@@ -88,7 +91,7 @@ def _donation(state: State, title: str) -> Iterator[Tableau]:
     if state.improved:
         sentence = (
             f"That leaves {who(instance, j)} too little, and reveals a better start. Donated items "
-            "go back, some bundles change hands, and the donating begins again."
+            "go back, some shares change hands, and the donating begins again."
         )
         yield Tableau("A better start", sentence, state.improved, now)
 
@@ -103,31 +106,30 @@ def _afterwards(division: Division) -> Iterator[Tableau]:
         return
     steps = charity_steps(now)
     for step in islice(steps, STEPS):
-        yield from giving_back.scenes(step, f"Winning back: {step.rule}")
+        yield Tableau(
+            "Winning back",
+            f"{_moves(now, step.allocation)}. Nobody loses by it.",
+            step.allocation,
+            now,
+        )
         now = step.allocation
         if now == division:
             return
     if next(steps, None):
-        title = "The rest"
-        what_happens = "The remaining steps of winning back, and any search, are left out here"
+        title, deed = "The rest", "We skip the remaining steps, which come to this"
     else:
-        title = "The search"
-        rivals = "EFX divisions" if division.strict else "divisions that meet the older EFX"
-        what_happens = f"Last, a search compares {rivals}, and settles on another"
-    was, reached = welfare(now), welfare(division)
-    effect = f"stays at about {was}" if was == reached else f"goes from {was} to {reached}"
-    sentence = f"{what_happens}: {_moves(now, division)}. Nash welfare {effect}."
-    yield Tableau(title, sentence, division.result, now)
+        title, deed = "The search", "Last, we compare other fair divisions, and settle on this one"
+    yield Tableau(title, f"{deed}: {_moves(now, division)}.", division.result, now)
 
 
 def _moves(before: Allocation, after: Allocation) -> str:
-    """Say who gets what, and what goes to the pool."""
+    """Say who gets what, and what goes to charity."""
     instance, owner, told = before.instance, holders(before), []
     for i, bundle in enumerate(after.held):
         if new := [g for g in bundle if owner.get(g) != i]:
             told.append(f"{who(instance, i)} gets {things(instance, new)}")
     if donated := [g for g in after.pool if g in owner]:
-        told.append(f"the pool gets {things(instance, donated)}")
+        told.append(f"charity gets {things(instance, donated)}")
     if len(told) > 4:
         told[3:] = [f"there are {len(told) - 3:,} more changes"]
     return "; ".join(told)

@@ -1,105 +1,177 @@
-"""Cut a round into the scenes that the player shows, each with its lines of pseudocode."""
+"""Cut a round of a donation algorithm into the scenes that the player shows."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 
+from fairnb.drawing.tiles import brief
+from fairnb.model import Allocation
 from fairnb.paper import narration
-from fairnb.paper.matching import Matching, follow, take
+from fairnb.paper.algorithm2 import floor
+from fairnb.paper.matching import Matching, follow, take, unmatched_agents
 from fairnb.paper.runs import Run
 from fairnb.paper.state import State
-from fairnb.stories.story import Code
+from fairnb.stories.tableau import ROWS, TAKEN, Links, Tableau
 
-ALGORITHM_1: Code = (
-    ("3", "G ← the EFX feasibility graph of Z", "graph"),
-    ("5–8", "M ← a matching in G that meets (a), (b), (c)", "matching"),
-    ("9–10", "an unmatched agent names her robust demand", "demand"),
-    ("11", "donate the item in it that she values least", "donation"),
-    ("13–14", "repeat until all are matched; return M", "result"),
-)
-ALGORITHM_2: Code = (
-    ("5–10", "build G, and a matching M with (a), (b), (c)", "matching"),
-    ("11–14", "follow the path from a free bundle", "path"),
-    ("15–17", "her demand is on the path: she takes it over", "swap"),
-    ("15, 18", "her demand is off the path:", "demand"),
-    ("19", "   donate the item in it that she values least", "donation"),
-    ("20–26", "   below the floor? shift bundles and restart", "restart"),
-    ("31–32", "repeat until all are matched; return M", "result"),
-)
+SIGNS = {
+    "graph": "Columns are the bundles' values to her. She has an edge to each that reaches her "
+    "bar, if it is her own or beats her own.",
+    "matching": "A thick edge is in the matching.",
+    "path": "The path is purple: dotted from a bundle to its owner, solid from her to her match.",
+    "demand": "The red arrow is the demand. Every number is in the eyes of whoever makes it.",
+    "donation": "A dashed bundle is touched. Its gauge shows what its owner has left.",
+    "restart": TAKEN,
+    "result": "Each item shows its value to whoever goes home with it.",
+}
 
 
-@dataclass(frozen=True)
-class Scene:
-    """One stage of round `number` (from 1), with what is to be shown of it."""
-
-    number: int
-    state: State
-    stage: str
-    sentence: str
-    matching: Matching = ()
-    path: tuple[int, ...] = ()
-    demand: tuple[int, int] | None = None
-    before: State | None = None  # the round before, while the scene shows what its donation did
-
-    @property
-    def title(self) -> str:
-        """Where in the run this is."""
-        return f"Round {self.number}, {self.stage}"
-
-    @property
-    def donated(self) -> int | None:
-        """The item that has left in this round, once the scene has got that far."""
-        return self.state.item if self.stage == "donation" else None
-
-    def then(self, stage: str, sentence: str) -> "Scene":
-        """Return the same scene at a later stage."""
-        return replace(self, stage=stage, sentence=sentence)
-
-
-def code(run: Run) -> Code:
-    """Return the pseudocode of the algorithm that made a run."""
-    return ALGORITHM_1 if run.delta is None else ALGORITHM_2
-
-
-def scenes(run: Run, number: int) -> list[Scene]:
-    """Return the scenes of one round, in order."""
+def scenes(run: Run, number: int) -> list[Tableau]:
+    """Return the scenes of round `number` (from 1), in order."""
     if len(run.rounds) == 1 and number != 1:
         reason = narration.nothing_to_do(run.rounds[0].state)
         raise ValueError(f"{reason}, so this run has one round; there is no {number!r}.")
     if not isinstance(number, int) or not 1 <= number <= len(run.rounds):
         raise ValueError(f"The rounds run from 1 to {len(run.rounds)}; there is no {number!r}.")
-    state = run.rounds[number - 1].state
-    story = [_graph(run, number)] if run.delta is None else []
-    story.append(Scene(number, state, "matching", narration.matching(state), state.matching))
-    i, j = state.agent, state.demand
-    if i is None or j is None:
-        return [*story, story[-1].then("result", narration.result(state, run.result))]
+    *earlier, state = (round_.state for round_ in run.rounds[:number])
+    # With many agents, show those who take part in the round.
+    cast = [state.agent, state.demand, *state.path[:1], *reversed(state.path)]
+    shown = sorted(
+        [i for i in dict.fromkeys([*cast, *range(len(state.bundles))]) if i is not None][:ROWS]
+    )
+    pile = [past.item for past in (*earlier, state) if past.item is not None]
+    shelf = Tableau(
+        "",
+        "",
+        state.trimmed(),
+        state=state,
+        start=state.start,
+        floor=floor(run.delta),
+        cast=shown,
+        pile=pile,
+    )
+    graph = replace(
+        shelf, links=dict.fromkeys(state.edges(), "edge"), unseen=narration.edges(state, shown)
+    )
+    told = [("graph", _graph(graph, state, earlier))] if run.delta is None else []
+    told.append(("matching", _matched(graph, state.matching, narration.matching(state))))
+    if state.agent is None:
+        told.append(("result", _result(shelf, state, run.result)))
+    else:
+        told += _cut(shelf, state)
+    return [
+        replace(
+            scene,
+            title=f"Round {number}, {stage}",
+            stage=stage,
+            sign=scene.sign or SIGNS.get(stage, ""),
+        )
+        for stage, scene in told
+    ]
+
+
+def _graph(graph: Tableau, state: State, earlier: list[State]) -> Tableau:
+    """Bring forward whoever is under her bar, and what the last donation did to the bars."""
+    agents, sentence, links = graph.cast, narration.graph(state), dict(graph.links)
+    under = spoken = [i for i in agents if state.own(i) < state.bar(i)]
+    notes, fresh = {}, list(links)
+    if earlier:
+        before = earlier[-1]
+        assert before.demand is not None
+        spoken = [i for i in agents if i in under or state.bar(i) < before.bar(i)]
+        fresh = sorted(links.keys() - before.edges())
+        links |= dict.fromkeys(fresh, "new")
+        sentence, notes = f"{narration.fallen(before, state)} {sentence}", {before.demand: ""}
+    return replace(
+        graph,
+        sentence=sentence,
+        sign="A dark edge is new in this round." * ("new" in links.values()),
+        links=links,
+        notes=notes,
+        bundles=agents,
+        remarks=dict.fromkeys(under, "under the bar"),
+        columns={i: [j for j in agents if j == i or (i, j) in fresh] for i in spoken or agents},
+    )
+
+
+def _matched(
+    scene: Tableau, matching: Matching, sentence: str, more: Links | None = None
+) -> Tableau:
+    """Show a matching over the scene's links, and any stronger links over that."""
+    pairs = {(i, j): "match" for i, j in enumerate(matching) if j is not None}
+    left_out = unmatched_agents(matching)
+    remarks = {i: "left out" for i in left_out if not more or any(i == a for a, _ in more)}
+    links = {**scene.links, **pairs, **(more or {})}
+    return replace(scene, sentence=sentence, links=links, remarks=remarks)
+
+
+def _demand(
+    shelf: Tableau, state: State, matching: Matching, i: int, j: int, sentence: str
+) -> Tableau:
+    return replace(
+        _matched(shelf, matching, sentence, {(i, j): "demand"}),
+        glances={i: state.bundles[j]},
+        columns={i: [i]},
+        asides={j: f"without its least: {brief(state.robust_value(i, j))}"},
+    )
+
+
+def _path(shelf: Tableau, state: State, matching: Matching) -> Tableau:
+    path = follow(matching, state.path[0])
+    links = {(i, i): "own" for i in path} | dict.fromkeys(pairwise(path), "wants")
+    walk = _matched(shelf, matching, narration.path(state, path), links)
+    return replace(walk, asides={path[0]: "left over"})
+
+
+def _cut(shelf: Tableau, state: State) -> Iterator[tuple[str, Tableau]]:
+    """Yield Algorithm 2's path and swaps, then the demand, the donation and any restart."""
+    matching, i, j, g = state.matching, state.agent, state.demand, state.item
+    assert i is not None and j is not None
     if state.path:
-        story += _walk(story[-1])
-    demand = replace(story[-1].then("demand", narration.demand(state, i, j)), demand=(i, j))
-    story += [demand, demand.then("donation", narration.donation(state))]
-    if state.improved:
-        story.append(demand.then("restart", narration.restart(state)))
-    return story
-
-
-def _walk(matched: Scene) -> list[Scene]:
-    """Return Algorithm 2's path, and then each swap with the shorter path that it leaves."""
-    state = matched.state
-
-    def path_in(matching: Matching) -> Scene:
-        path = follow(matching, state.path[0])
-        return Scene(matched.number, state, "path", narration.path(state, path), matching, path)
-
-    story = [path_in(state.matching)]
+        yield "path", _path(shelf, state, matching)
     for swap in state.swaps:
-        asking = replace(story[-1].then("swap", narration.swap(state, *swap)), demand=swap)
-        story += [asking, path_in(take(asking.matching, *swap))]
-    return story
+        asking = _demand(shelf, state, matching, *swap, narration.swap(state, *swap))
+        yield "swap", replace(asking, links={**_path(shelf, state, matching).links, swap: "demand"})
+        matching = take(matching, *swap)
+        yield "path", _path(shelf, state, matching)
+    demand = _demand(shelf, state, matching, i, j, narration.demand(state, i, j))
+    yield "demand", demand
+    kept = ([item for item in bundle if item != g] for bundle in state.bundles)
+    now, sentence = Allocation.by_position(state.start.instance, kept), narration.donation(state)
+    yield (
+        "donation",
+        replace(demand, sentence=sentence, now=now, before=shelf.now, columns={}, asides={}),
+    )
+    if better := state.improved:
+        row = (*state.path, j)
+        links = dict.fromkeys(pairwise(row), "wants")
+        fresh = State(better, better.held, frozenset(), ())
+        shifted = replace(
+            shelf, now=better, before=state.start, state=fresh, floor=None, links=links
+        )
+        yield (
+            "restart",
+            replace(
+                shifted,
+                sentence=narration.restart(state),
+                unseen=narration.changes(state.start, better, row),
+            ),
+        )
 
 
-def _graph(run: Run, number: int) -> Scene:
-    state = run.rounds[number - 1].state
-    if number == 1:
-        return Scene(number, state, "graph", narration.graph(state))
-    before = run.rounds[number - 2].state
-    sentence = f"{narration.fallen(before, state)} {narration.graph(state)}"
-    return Scene(number, state, "graph", sentence, before=before)
+def _result(shelf: Tableau, state: State, result: Allocation) -> Tableau:
+    """Give everyone her match. All values are then in the eyes of whoever goes home with them."""
+    asides = {
+        i: f"was {narration.who(result.instance, j)}'s"
+        for i, j in enumerate(state.matching)
+        if j is not None and j != i
+    }
+    fresh = State(state.start, result.held, frozenset(), ())
+    return replace(
+        shelf,
+        sentence=narration.result(state, result),
+        now=result,
+        asides=asides,
+        state=fresh,
+        links={(i, i): "match" for i in shelf.cast},
+        overview=True,
+    )

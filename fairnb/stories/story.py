@@ -1,4 +1,4 @@
-"""A story told in frames, and a GIF of them for readers whose page cannot play it."""
+"""A story told in frames, and stills and a GIF of them for readers whose page cannot play it."""
 
 from collections.abc import Callable, Sequence
 from io import BytesIO
@@ -8,16 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from fairnb.drawing.colours import ACCENT, GREY, INK, palette, tint
-from fairnb.drawing.png import DPI
-from fairnb.drawing.sheet import Picture, Sheet
+from fairnb.drawing.colours import ACCENT, GREY, palette
+from fairnb.drawing.marks import Mark, Strokes
+from fairnb.drawing.sheet import Look, Picture, Sheet
 from fairnb.markup import Html
 
 CLEAR = 255  # a place in the palette that no colour uses
-LINE = 0.21  # inches for a line of subtitles
-
-# Pseudocode. Each line has the paper's line numbers, its words, and the stage that lights it.
-Code = tuple[tuple[str, str, str], ...]
+LINE = 0.2  # inches for a line of words
 
 
 class Frame(NamedTuple):
@@ -26,8 +23,8 @@ class Frame(NamedTuple):
     picture: Picture
     sentence: str
     title: str
-    code: Code = ()
-    stage: str = ""
+    stage: str = ""  # the tab that it is under
+    sign: str = ""  # how to read what is new in it
 
     @property
     def caption(self) -> str:
@@ -37,7 +34,7 @@ class Frame(NamedTuple):
     @property
     def pause(self) -> int:
         """The milliseconds that it takes to read."""
-        return 2000 + 25 * len(self.sentence)
+        return 2000 + 25 * len(self.sentence + self.sign)
 
 
 class Chapter(NamedTuple):
@@ -46,6 +43,13 @@ class Chapter(NamedTuple):
     name: str  # completes "Player of …"
     draw: Callable[[], Sequence[Frame]]
     poster: int = 0  # the frame to show where only one picture can be
+    tabs: Sequence[str] = ()  # the order of its stages, if that is not the order of their coming
+
+    def frames(self) -> list[Frame]:
+        """Draw the frames. Each sign is explained only where it first appears."""
+        film = self.draw()
+        signs = [frame.sign for frame in film]
+        return [f if signs.index(f.sign) == k else f._replace(sign="") for k, f in enumerate(film)]
 
 
 class Story(NamedTuple):
@@ -55,43 +59,44 @@ class Story(NamedTuple):
     table: Html | None = None
 
 
+def still(frame: Frame, rows: int = 0) -> Picture:
+    """Put a frame's words over its picture, leaving room for at least so many rows of them."""
+    lines, picture = _lines(frame), frame.picture
+    top = 0.35 + LINE * max(rows, len(lines))
+    sheet = Sheet(top)
+    sheet.text(0.1, 0.16, frame.title, 10.5, ha="left", weight="bold", color=ACCENT)
+    for row, (words, look) in enumerate(lines):
+        sheet.text(0.1, 0.38 + LINE * row, words, ha="left", **look)
+    words_only = sheet.picture("")
+    key = dict.fromkeys((*picture.stand_ins, *words_only.stand_ins))
+    marks = *words_only.marks, *(_lowered(mark, top) for mark in picture.marks)
+    return Picture(picture.alt, top + picture.height, tuple(key), marks)
+
+
+def _lines(frame: Frame) -> list[tuple[str, Look]]:
+    said: list[tuple[str, Look]] = [(line, {"size": 10.5}) for line in wrap(frame.sentence, 98)]
+    return said + [(line, {"size": 8.5, "color": GREY}) for line in wrap(frame.sign, 125)]
+
+
+def _lowered(mark: Mark, by: float) -> Mark:
+    if isinstance(shape := mark.shape, Strokes):
+        runs = tuple(tuple((x, y + by) for x, y in run) for run in shape.runs)
+        return mark._replace(shape=shape._replace(runs=runs))
+    return mark._replace(shape=shape._replace(y=shape.y + by))
+
+
 def animation(film: Sequence[Frame], alt: str) -> Picture:
     """Join frames into a looping GIF that holds each one long enough to read."""
-    rows = max(max(len(frame.code), len(_wrapped(frame))) for frame in film)
-    halves = [(frame.picture, _subtitles(frame, rows)) for frame in film]
-    pages = _pages(halves)
-    data, pauses = BytesIO(), [frame.pause for frame in film]
-    settings = {"loop": 0, "transparency": CLEAR, "disposal": 1, "optimize": False}
-    pages[0].save(data, "GIF", save_all=True, append_images=pages[1:], duration=pauses, **settings)
-    key = dict.fromkeys(entry for pair in halves for half in pair for entry in half.stand_ins)
-    return Picture(alt, pages[0].height / DPI, tuple(key), bitmap=data.getvalue())
-
-
-def _pages(halves: Sequence[tuple[Picture, Picture]]) -> list[Image.Image]:
-    """Put each picture over its subtitles, and leave clear what is as on the page before."""
-    pages, before = [], None
-    for pair in halves:
-        parts = (Image.open(BytesIO(half.data)) for half in pair)
-        pixels = np.vstack([np.asarray(part) for part in parts])  # all pictures share one palette
+    rows = max(len(_lines(frame)) for frame in film)
+    stills, pages, before = [still(frame, rows) for frame in film], [], None
+    for picture in stills:  # They share one palette. What is as on the page before is left clear.
+        pixels = np.asarray(Image.open(BytesIO(picture.data)))
         changes = pixels if before is None else np.where(pixels == before, CLEAR, pixels)
         pages.append(Image.fromarray(changes))
         pages[-1].putpalette(palette().ljust(3 * 256, b"\xfe"))
         before = pixels
-    return pages
-
-
-def _wrapped(frame: Frame) -> list[str]:
-    return wrap(frame.sentence, 49 if frame.code else 100)
-
-
-def _subtitles(frame: Frame, rows: int) -> Picture:
-    sheet = Sheet(0.15 + LINE * rows)
-    for row, (numbers, words, stage) in enumerate(frame.code):
-        y, lit = 0.16 + LINE * row, stage == frame.stage
-        if lit:
-            sheet.box(0.1, y - 0.1, 4, LINE, fc=tint(ACCENT), ec="none")
-        sheet.text(0.66, y, numbers, 8, ha="right", color=GREY)
-        sheet.text(0.76, y, words, 9, ha="left", color=INK if lit else GREY)
-    for row, line in enumerate(_wrapped(frame)):
-        sheet.text(4.3 if frame.code else 0.15, 0.16 + LINE * row, line, ha="left")
-    return sheet.picture(frame.sentence)
+    data, pauses = BytesIO(), [frame.pause for frame in film]
+    settings = {"loop": 0, "transparency": CLEAR, "disposal": 1, "optimize": False}
+    pages[0].save(data, "GIF", save_all=True, append_images=pages[1:], duration=pauses, **settings)
+    key = dict.fromkeys(entry for picture in stills for entry in picture.stand_ins)
+    return Picture(alt, stills[0].height, tuple(key), bitmap=data.getvalue())

@@ -1,56 +1,111 @@
-"""The picture that three stories share: people, their bundles and the pool, with items that travel.
+"""The one picture of every story: agents, their links to bundles, the bundles, and the charity.
 
-An item shows its value to whoever holds it, and so is valued afresh when it changes hands.
+A scene names whom and what it is about. Those come forward with their numbers, and the rest recedes
+where it stands. Agents are left of `FOLD` and bundles right of it, so that a phone can stack them.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import chain, permutations
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import chain
 
 from fairnb.drawing import colours
-from fairnb.drawing.colours import ACCENT, FAINT, GREY, tint
+from fairnb.drawing.colours import ACCENT, ALERT, GREY, INK, tint
+from fairnb.drawing.lettering import drawable, fitting
 from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
-from fairnb.drawing.tiles import badge, brief, chip, describe, share
-from fairnb.exact import Number, geometric_mean, show
-from fairnb.markup import series
+from fairnb.drawing.tiles import GAP, brief, describe, gauge, link, share, tray
+from fairnb.exact import Number, show
 from fairnb.model import Allocation, Instance
-from fairnb.paper.narration import who
+from fairnb.paper.state import State
 from fairnb.stories.story import Frame
 
-ROWS, CHIPS = 6, 5  # most agents shown; most items shown in a bundle or the pool
-TOP, PITCH = 0.74, 0.63  # the first row's centre and the distance between rows, in inches
-BADGE, GAUGE, TRAY = 1.4, 2.1, 3.7  # the centre of the names; where gauges and bundles begin
-GAUGE_LENGTH, SLOT = 1.4, 0.82
+ROWS, TILES = 6, 6  # most agents shown; most items shown in a tray, if there are over 12 in all
+TOP, PITCH = 0.52, 0.68  # the middle of the first row, and the distance between rows, in inches
+MARGIN, COLUMNS, CARD, NODE, FOLD, GAUGE = 0.1, 1.04, 2.46, 3.9, 4.06, 7.08  # from the left
+TALLEST = 0.42  # the height of the tallest column
+HALF = Fraction(1, 2)
+TAKEN = "Each took the outlined items from the bundle that she points to. A tick marks her start."
+
+Links = Mapping[tuple[int, int], str]  # from an agent and a bundle to a kind of `tiles.link`
+_STRENGTH = {"edge": 0, "new": 0, "envy": 0, "match": 1}  # the other kinds have 2
 
 
 @dataclass(frozen=True)
 class Tableau:
-    """One scene. Agents and items are positions."""
+    """One scene. Agents, bundles and items are positions."""
 
     title: str
     sentence: str
     now: Allocation
     before: Allocation | None = None  # if given, what has changed since then is picked out
-    glances: Mapping[int, Sequence[int]] = field(default_factory=dict)  # who is eyeing which items
-    arrows: Sequence[tuple[int, int]] = ()  # who wants whose bundle, in bold
+    stage: str = ""  # the tab that it is under
+    sign: str = ""  # how to read what is new in it
+    overview: bool = False  # nothing recedes, and every item shows its value to its holder
+    links: Links = field(default_factory=dict)  # all but the strongest recede
+    glances: Mapping[int, Sequence[int]] = field(default_factory=dict)  # who is valuing which items
     loans: Mapping[int, int] = field(default_factory=dict)  # pool items, and who tries each on
-    marked: frozenset[int] = frozenset()  # items to pick out although they have not moved
-    notes: Mapping[int, str] = field(default_factory=dict)  # a word beside an agent's value
-    midway: bool = False  # a move is half done, so there is no point in scoring it
+    marked: Collection[int] = ()  # items to pick out although they have not moved
+    bundles: Collection[int] = ()  # bundles to bring forward for no other reason
+    remarks: Mapping[int, str] = field(default_factory=dict)  # words under an agent's name
+    asides: Mapping[int, str] = field(default_factory=dict)  # words over a bundle
+    notes: Mapping[int, str] = field(default_factory=dict)  # words under a gauge
+    corner: Mapping[str, bool] = field(default_factory=dict)  # last lines, and whether each is lit
+    state: State | None = None  # if given, each agent's card has her columns and her bar
+    columns: Mapping[int, Collection[int]] = field(default_factory=dict)  # those to be read
+    start: Allocation | None = None  # what the gauges measure against
+    floor: Fraction | None = None  # if given, the bundles are on the shelf, and promised this share
+    full: Sequence[Number] = ()  # for each agent, a value that her gauge must have room for
+    cast: Sequence[int] = range(ROWS)  # the rows
+    pile: Sequence[int] = ()  # donated items in the order of their coming, so that none moves
+    charity: str = "charity"
+    unseen: str = ""  # what the alt text adds
+
+    @property
+    def changed(self) -> list[int]:
+        """The agents whose bundles are not as they were before."""
+        then = (self.before or self.now).held
+        return [i for i, bundle in enumerate(self.now.held) if bundle != then[i]]
+
+    @property
+    def strength(self) -> int:
+        """How strong the strongest link is."""
+        return max((_STRENGTH.get(kind, 2) for kind in self.links.values()), default=0)
+
+    def about(self) -> tuple[list[int], list[int]]:
+        """Return the agents and the bundles that the scene is about."""
+        least = max(self.strength, 1)
+        bold = [pair for pair, kind in self.links.items() if _STRENGTH.get(kind, 2) >= least]
+        both = [*self.changed, *self.loans.values()]
+        eyed, holder = chain(self.marked, *self.glances.values()), holders(self.now)
+        return (
+            [*self.glances, *(i for i, _ in bold), *both, *self.remarks, *self.columns],
+            [
+                *(holder[g] for g in eyed if g in holder),
+                *(j for _, j in bold),
+                *both,
+                *self.bundles,
+            ],
+        )
+
+    def frame(self) -> Frame:
+        """Draw the scene, to go with its words."""
+        return Frame(draw(self), self.sentence, self.title, self.stage, self.sign)
 
 
-def frames(
-    scenes: Sequence[Tableau], *, envy: bool = False, lead: Sequence[int] = ()
-) -> list[Frame]:
-    """Draw scenes on one scale, with the agents of `lead` on top, and on request all envy."""
-    values = (scene.now.utilities.values() for scene in scenes)
-    full = [max(each) for each in zip(*values, strict=True)]
-    order = list(dict.fromkeys([*lead, *range(len(full))]))
-    stage = _Stage(scenes[0].now, full, envy)
-    film, cast = [], order
+def frames(scenes: Sequence[Tableau], lead: Sequence[int] = ()) -> list[Frame]:
+    """Draw scenes on one scale, with the agents of `lead` on top, and each scene's own in sight."""
+    totals = [sum(row) or 1 for row in scenes[0].now.instance.rows]  # so that units do not matter
+    most = max(
+        Fraction(own(scene.now, i), total) for scene in scenes for i, total in enumerate(totals)
+    )
+    full = [most * total for total in totals]
+    film, order = [], list(dict.fromkeys([*lead, *range(len(full))]))
+    cast = order
     for scene in scenes:
-        cast = sorted(_cast(scene, cast), key=order.index)
-        film.append(Frame(_draw(stage, scene, cast), scene.sentence, scene.title))
+        cast = sorted(list(dict.fromkeys(chain(*scene.about(), cast)))[:ROWS], key=order.index)
+        film.append(
+            replace(scene, start=scene.start or scenes[0].now, full=full, cast=cast).frame()
+        )
     return film
 
 
@@ -59,9 +114,9 @@ def own(allocation: Allocation, i: int) -> Number:
     return allocation.utilities[allocation.instance.agents[i]]
 
 
-def welfare(allocation: Allocation) -> str:
-    """Write the Nash welfare, however large it is."""
-    return show(geometric_mean(list(allocation.utilities.values())))
+def score(*allocations: Allocation) -> dict[str, bool]:
+    """Return a corner with the Nash product, or with how it changes."""
+    return {f"Nash product {' → '.join(show(x.nash_product, digits=9) for x in allocations)}": True}
 
 
 def holders(allocation: Allocation) -> dict[int, int]:
@@ -69,152 +124,198 @@ def holders(allocation: Allocation) -> dict[int, int]:
     return {g: i for i, bundle in enumerate(allocation.held) for g in bundle}
 
 
-@dataclass(frozen=True)
-class _Stage:
-    """What stays the same through a story."""
-
-    start: Allocation
-    full: Sequence[Number]  # for each agent, the value that fills her gauge
-    envy: bool
-
-
-def _draw(stage: _Stage, scene: Tableau, cast: Sequence[int]) -> Picture:
-    instance = scene.now.instance
-    ys = {i: TOP + PITCH * row for row, i in enumerate(cast)}
-    bottom = TOP + PITCH * len(cast)
-    height, cut = bottom + 0.3, TRAY - 0.08
-    sheet = Sheet(height, panels=[(0, 0, cut, height), (cut, 0.3, WIDTH - cut, height - 0.3)])
-    sheet.heading(0.15, 0.18, scene.title)
-    arrows = _arrows(sheet, scene, ys, stage.envy)
+def draw(scene: Tableau) -> Picture:
+    """Draw a scene without its sentence, which is in the alt text."""
+    n, (whom, what) = len(scene.now.held), scene.about()
+    ys = {i: TOP + PITCH * row for row, i in enumerate(scene.cast[:n])}
+    bottom, overview = TOP + PITCH * len(ys), scene.overview
+    height, cut = bottom + 0.48, FOLD - 0.03
+    sheet = Sheet(height, [(0, 0, cut, height), (cut, 0, WIDTH - cut, height)])
     for i, y in ys.items():
-        with sheet.part(f"agent {i}"):
-            badge(sheet, instance, i, BADGE, y)
-        _gauge(sheet, stage, scene, i, y)
-        _tray(sheet, stage, scene, i, y)
-    _tray(sheet, stage, scene, None, bottom)
-    _footer(sheet, scene, bottom)
-    return sheet.picture(f"{scene.title}. {scene.sentence} {describe(scene.now)} {arrows}".strip())
+        read = overview or i in scene.notes or i in scene.changed
+        with sheet.receding(not (overview or read or i in whom)):
+            _card(sheet, scene, i, y)
+        if scene.state:
+            _outlook(sheet, scene, scene.state, i, ys)
+        else:
+            read = read or i in scene.glances
+        with sheet.receding(not read), sheet.part(f"gauge {i}", late=not scene.floor):
+            _gauge(sheet, scene, i, y, read)
+        with sheet.receding(not (overview or i in what)):
+            _bundle(sheet, scene, i, y, overview)
+    _charity(sheet, scene, bottom, overview)
+    strongest = scene.strength
+    for (i, j), kind in scene.links.items():
+        if i in ys and j in ys:
+            idle = not (overview or i in whom or j in what)
+            with sheet.receding(idle or _STRENGTH.get(kind, 2) < strongest):
+                _link(sheet, kind, i, j, ys)
+    _corner(sheet, scene.corner, bottom)
+    if len(ys) < n:
+        sheet.text(WIDTH - MARGIN, 0.07, f"{len(ys)} of {n:,} people", 8, ha="right", color=GREY)
+    told = scene.title and f"{scene.title}.", scene.sentence, describe(scene.now), scene.unseen
+    return sheet.picture(" ".join(filter(None, told)))
 
 
-def _cast(scene: Tableau, previous: Sequence[int]) -> list[int]:
-    """Choose the agents to show: those who take part in the scene, then those shown before."""
-    then = scene.before or scene.now
-    changed = [i for i, bundle in enumerate(scene.now.held) if bundle != then.held[i]]
-    parts = chain(*scene.arrows, scene.glances, scene.loans.values(), changed, previous)
-    return list(dict.fromkeys(parts))[:ROWS]
+def _card(sheet: Sheet, scene: Tableau, i: int, y: float) -> None:
+    colour, name = colours.agent(i), sheet.label(scene.now.instance.agents, i, 11)
+    remark, x = scene.remarks.get(i, ""), (MARGIN + COLUMNS) / 2 - 0.02
+    with sheet.part(f"agent {i}"):
+        sheet.box(MARGIN, y - 0.3, CARD - MARGIN, 0.6, 0.08, ec=colour, lw=1.4)
+        sheet.box(MARGIN, y - 0.3, 0.9, 0.6, 0.08, fc=tint(colour), ec=colour, lw=1.4)
+        sheet.text(x, y - 0.08 * bool(remark), name, fitting(name, 0.82, 10, "bold"), weight="bold")
+        sheet.text(x, y + 0.12, remark, fitting(remark, 0.8, 8.5), color=ALERT)
 
 
-def _footer(sheet: Sheet, scene: Tableau, y: float) -> None:
-    now, legend = scene.now, "Each gauge has its own scale. Its tick marks the start."
-    if len(now.held) > ROWS:
-        legend = f"Showing {ROWS} of {len(now.held):,} people. A gauge's tick marks the start."
-    sheet.text(0.15, y + 0.14, legend, 8.5, ha="left", color=GREY)
-    if not scene.midway:
-        score = f"Nash product {show(now.nash_product, digits=9)}, welfare {welfare(now)}"
-        with sheet.part("score", late=True):
-            sheet.text(0.15, y - 0.08, score, 9, ha="left", color=ACCENT, weight="bold")
+def _token(sheet: Sheet, instance: Instance, j: int, x: float, y: float, r: float) -> None:
+    """Draw the disc that stands for bundle j: its owner's initial, or else her number."""
+    initials = [str(name)[:1] for name in instance.agents]
+    distinct = len(set(initials)) == len(initials) and drawable("".join(initials))
+    numbered = isinstance(instance.agents[j], int) and len(str(instance.agents[j])) <= 3
+    sign = str(instance.agents[j] if numbered else j + 1)
+    colour = colours.agent(j)
+    with sheet.part(f"token {j} {r}"):
+        sheet.box(x - r, y - r, 2 * r, 2 * r, r, fc=tint(colour, 0.3), ec=colour, zorder=4)
+        sheet.text(x, y, initials[j] if distinct else sign, 76 * r, weight="bold")
 
 
-def _arrows(sheet: Sheet, scene: Tableau, ys: Mapping[int, float], envy: bool) -> str:
-    """Draw who wants whose bundle, in arcs to the left of the names. Return it in words."""
-    now, instance, told = scene.now, scene.now.instance, []
-    for i, j in permutations(ys, 2):
-        bold = (i, j) in scene.arrows
-        if not bold and not (envy and instance.worth(i, now.held[j]) > own(now, i)):
-            continue
-        drop = ys[j] - ys[i]
-        # Arrows that go up swing wider, so that two between the same people do not coincide.
-        swing = (0.06 if drop > 0 else 0.24) + 0.14 * abs(drop)
-        inset = 0.1 if drop > 0 else 0
-        ends = (BADGE - 0.54, ys[i] + inset), (BADGE - 0.54, ys[j] - inset)
-        look: Look = {"color": ACCENT, "lw": 2.4} if bold else {"color": GREY, "lw": 1.2}
-        with sheet.part(f"arrow {i} {j}", late=scene.before is not None):
-            sheet.arrow(*ends, bend=2 * swing / drop, gap=0.05, **look)
-        told.append(f"from {who(instance, i)} to {who(instance, j)}")
-    return f"Arrows run {series(told, most=30)}." if told else ""
+def _outlook(sheet: Sheet, scene: Tableau, state: State, i: int, ys: Mapping[int, float]) -> None:
+    """Draw a column for what each bundle is worth to agent i, and her bar across them."""
+    instance, bar, ground = state.start.instance, state.bar(i), ys[i] + 0.26
+    # The scale is the start's, so that columns and bars can be seen to fall.
+    scale = max(instance.worth(i, bundle) for bundle in state.start.held)
+    pitch, lift, end = 0.96 / len(ys), TALLEST * share(bar, scale), COLUMNS + 0.98
+    with sheet.receding(not scene.columns):
+        _token(sheet, instance, i, COLUMNS + pitch * (list(ys).index(i) + 0.5), 0.11, 0.08)
+    with sheet.receding(i not in scene.columns):
+        for place, j in enumerate(ys):
+            x, worth = COLUMNS + pitch * (place + 0.5), instance.worth(i, state.bundles[j])
+            height, colour = TALLEST * share(worth, scale), colours.agent(j)
+            look: Look = {"fc": tint(colour, 0.6 if worth >= bar else 0.1)}
+            look |= {"ec": INK, "lw": 1.1} if i == j else {"ec": tint(colour, 0.6), "lw": 0.7}
+            size = fitting(brief(worth), 0.9 * pitch, 8)
+            with sheet.part(f"column {i} {j}"):
+                sheet.box(x - 0.45 * pitch, ground - height, 0.9 * pitch, height, **look)
+                if j in scene.columns.get(i, ()) and size >= 6:  # Smaller could not be read.
+                    sheet.text(x, ground - _clear_of(height, lift) - 0.07, brief(worth), size)
+        with sheet.part(f"bar {i}"):
+            sheet.line((COLUMNS - 0.02, ground - lift), (end, ground - lift), lw=2, zorder=4)
+            if i in scene.columns:
+                words = f"bar {brief(bar)}" if len(brief(bar)) <= 2 else brief(bar)
+                size = fitting(words, 0.39, 8, "bold")
+                sheet.text(end + 0.21, ground - max(lift, 0.05), words, size, weight="bold")
 
 
-def _gauge(sheet: Sheet, stage: _Stage, scene: Tableau, i: int, y: float) -> None:
-    """Show agent i's own value, with a tick where she began."""
-    value, was = own(scene.now, i), own(scene.before or scene.now, i)
-    tick = GAUGE + GAUGE_LENGTH * share(own(stage.start, i), stage.full[i])
-    with sheet.part(f"gauge {i}", late=True):
-        sheet.box(GAUGE, y - 0.04, GAUGE_LENGTH, 0.18, fc=tint(GREY, 0.1), ec="none")
-        length = GAUGE_LENGTH * share(value, stage.full[i])
-        sheet.box(GAUGE, y - 0.04, length, 0.18, fc=colours.agent(i), ec="none")
-        sheet.line((tick, y - 0.06), (tick, y + 0.18), lw=1.4, zorder=4)
-        words = brief(value) if value == was else f"{brief(was)} → {brief(value)}"
-        sheet.text(GAUGE, y - 0.15, words, 9.5, ha="left", weight="bold")
-        if i in scene.notes:
-            end = GAUGE + GAUGE_LENGTH
-            sheet.text(end, y + 0.25, scene.notes[i], 9, ha="right", color=ACCENT, weight="bold")
+def _clear_of(*levels: float) -> float:
+    """Return the lowest height at which no line at these levels strikes through a number."""
+    foot = 0.0
+    for level in sorted(levels):
+        if level < foot + 0.135:
+            foot = level
+    return foot
 
 
-def _tray(sheet: Sheet, stage: _Stage, scene: Tableau, i: int | None, y: float) -> None:
-    """Draw agent i's bundle, or for None the pool."""
-    instance = scene.now.instance
-    if i is None:
-        items = [g for g in scene.now.pool if g not in scene.loans]
-        name, colour, edge = "donated (the pool)", GREY, FAINT
-    else:
-        items = [*scene.now.held[i], *(g for g in scene.loans if scene.loans[g] == i)]
-        # Newcomers go to the end, and those from the pool last, so that bundles keep their shape.
-        first, pool = set(stage.start.held[i]), set(stage.start.pool)
-        items.sort(key=lambda g: (g not in first, g in pool))
-        name = f"{sheet.label(instance.agents, i, 11)}'s"
-        colour = edge = colours.agent(i)
-    with sheet.part(f"tray {i}"):
-        sheet.box(TRAY, y - 0.22, SLOT * CHIPS + 0.08, 0.44, 0.08, fc=tint(colour, 0.1), ec=edge)
-        sheet.text(TRAY + 0.05, y - 0.3, name, 8.5, ha="left")
+def _gauge(sheet: Sheet, scene: Tableau, i: int, y: float, read: bool) -> None:
+    """Show agent i's own value on a track as long as her first: in her card, if that is free."""
+    x, length = (GAUGE, WIDTH - MARGIN - GAUGE) if scene.state else (COLUMNS + 0.08, 1.2)
+    value, first = own(scene.now, i), own(scene.start or scene.now, i)
+    full, tick = max(value, first, *scene.full[i : i + 1]), first * (scene.floor or 1)
+    gauge(sheet, i, x, y + 0.02, *(length * share(part, full) for part in (first, value, tick)))
+    if not read:
+        return
+    was = first if scene.floor else own(scene.before or scene.now, i)
+    words = brief(value) if value == was else f"{brief(was)} → {brief(value)}"
+    note, colour = scene.notes.get(i, ""), ACCENT
+    if scene.floor and value <= first:
+        words, name = (
+            f"{brief(value)} of {brief(first)}",
+            "half" if scene.floor == HALF else "floor",
+        )
+        note, colour = (f"below {name}", ALERT) if value < tick else (name, GREY)
+    sheet.text(x, y - 0.175, words, fitting(words, length, 9.5, "bold"), ha="left", weight="bold")
+    middle = x + max(length * share(tick, full), 0.04 * len(note))
+    sheet.text(min(middle, x + length - 0.04 * len(note)), y + 0.2, note, 8.5, color=colour)
+
+
+def _bundle(sheet: Sheet, scene: Tableau, j: int, y: float, valued: bool) -> None:
+    """Draw bundle j. On the shelf, what it has lost leaves a gap."""
+    now, start, instance = scene.now, scene.start or scene.now, scene.now.instance
+    items = [*now.held[j], *(g for g in scene.loans if scene.loans[g] == j)]
+    first, pool = set(start.held[j]), set(start.pool)
+    lost = first.difference(items) if scene.floor and first.issuperset(items) else set()
+    tiles = {g: _look(scene, g, j, valued) for g in items}
+    if len(first) <= 4:
+        tiles |= dict.fromkeys(lost.intersection(now.pool), GAP)
+    # Newcomers go to the end, and those from the pool last, so that bundles keep their shape.
+    order = sorted(tiles, key=lambda g: (g not in first, g in pool, g))
+    title = f"{sheet.label(instance.agents, j, 11)}'s{' · touched' * bool(lost)}"
+    _token(sheet, instance, j, NODE, y + 0.04, 0.11)
+    _tray(sheet, scene, j, y, {g: tiles[g] for g in order}, title, "--" if lost else "-")
+
+
+def _charity(sheet: Sheet, scene: Tableau, y: float, overview: bool) -> None:
+    came = {g: when for when, g in enumerate(scene.pile)}
+    items = sorted(set(scene.now.pool).difference(scene.loans), key=lambda g: (came.get(g, -1), g))
+    tiles = {g: _look(scene, g, None, False) for g in items}
+    with sheet.receding(not (overview or any(tiles.values()))):
+        _tray(sheet, scene, None, y, tiles, scene.charity)
+
+
+def _tray(
+    sheet: Sheet,
+    scene: Tableau,
+    j: int | None,
+    y: float,
+    tiles: dict[int, Look],
+    title: str,
+    ls: str = "-",
+) -> None:
+    """Draw a tray. Of a long one, first show the items that the scene is about."""
+    instance, aside = scene.now.instance, "" if j is None else scene.asides.get(j, "")
+    right = GAUGE - 0.12 if scene.state and j is not None else WIDTH - MARGIN
     for viewer, eyed in scene.glances.items():
-        if eyed and eyed[0] in items:
-            worth = brief(instance.worth(viewer, eyed))
-            words = f"in {sheet.label(instance.agents, viewer, 11)}'s eyes: {worth}"
-            sheet.text(WIDTH - 0.17, y - 0.3, words, 8.5, ha="right", color=ACCENT, weight="bold")
-    _items(sheet, scene, items, i, y)
+        if eyed and eyed[0] in tiles and not scene.state:
+            name = sheet.label(instance.agents, viewer, 11)
+            aside = aside or f"worth {brief(instance.worth(viewer, eyed))} to {name}"
+    if len(instance.items) > 2 * TILES and len(tiles) > TILES:
+        shown = sorted(tiles, key=lambda g: (not tiles[g].get("zorder"), not tiles[g]))[:TILES]
+        title += f" · {TILES} of {len(tiles):,}"
+        tiles = {g: look for g, look in tiles.items() if g in shown}
+    tray(sheet, instance, j, (FOLD, y - 0.2, right - FOLD, 0.48), tiles, title, ls)
+    size = fitting(aside, right - FOLD - 0.07 * len(title) - 0.1, 8.5, "bold")
+    sheet.text(right - 0.03, y - 0.29, aside, size, ha="right", color=ACCENT, weight="bold")
 
 
-def _items(sheet: Sheet, scene: Tableau, items: Sequence[int], i: int | None, y: float) -> None:
-    """Lay out the items of a tray, or as many as fit."""
-    if len(items) > CHIPS:
-        shown = _most_telling(scene, items, i)
-        sheet.text(TRAY + SLOT * (CHIPS - 0.5), y, f"+{len(items) - len(shown):,} more", 8.5)
-        items = shown
-    for slot, g in enumerate(items):
-        with sheet.part(f"item {g}"):
-            value, look = _face(scene, g, i)
-            name = sheet.label(scene.now.instance.items, g, 10.5)
-            chip(sheet, TRAY + 0.08 + SLOT * slot, y, name, value, **look)
-
-
-def _most_telling(scene: Tableau, items: Sequence[int], i: int | None) -> list[int]:
-    """Choose what to show of a long tray: first the items that the scene is about."""
-    about, eyed = {*scene.loans, *scene.marked}, set(chain(*scene.glances.values()))
-    if scene.before:
-        about |= set(items).difference(scene.before.pool if i is None else scene.before.held[i])
-    chosen = sorted(items, key=lambda g: (g not in about, g not in eyed))[: CHIPS - 1]
-    return [g for g in items if g in chosen]
-
-
-def _face(scene: Tableau, g: int, holder: int | None) -> tuple[str, Look]:
-    """Return the value to write on an item, and its look."""
-    look: Look = {"ls": "--"} if g in scene.loans else {}
+def _look(scene: Tableau, g: int, holder: int | None, valued: bool) -> Look:
+    """Return how to draw an item. It has a value only if the scene gives a reason to read one."""
+    rows, look = scene.now.instance.rows, Look()
+    giver = holders(scene.before).get(g) if scene.before else holder
+    if holder is not None and (valued or giver != holder):
+        look["value"] = brief(rows[holder][g])
     for viewer, eyed in scene.glances.items():
         if g in eyed:
-            colour, value = colours.agent(viewer), brief(scene.now.instance.rows[viewer][g])
-            return value, look | {"fc": tint(colour, 0.4), "ec": colour, "lw": 2}
-    giver = holders(scene.before).get(g) if scene.before else holder
+            colour = colours.agent(viewer)
+            look = {"value": brief(rows[viewer][g]), "fc": tint(colour, 0.3), "ec": colour}
     if giver != holder or g in scene.marked or g in scene.loans:
-        look |= {"ec": ACCENT, "lw": 2, "zorder": 8}
-    return _value(scene.now.instance, g, giver, holder), look
+        look |= {"ec": ACCENT, "lw": 2.2, "ls": "--" if g in scene.loans else "-", "zorder": 8}
+    return look
 
 
-def _value(instance: Instance, g: int, giver: int | None, holder: int | None) -> str:
-    """Write an item's value to its holder and, if there is room, to whoever just gave it up."""
-    if holder is None:
-        return "–"
-    value = brief(instance.rows[holder][g])
-    if giver is None or giver == holder:
-        return value
-    revalued = f"{brief(instance.rows[giver][g])} → {value}"
-    return revalued if len(revalued) <= 9 else value
+def _link(sheet: Sheet, kind: str, i: int, j: int, ys: Mapping[int, float]) -> None:
+    lean = 0.09 * ((ys[j] > ys[i]) - (ys[j] < ys[i]))  # so that no two ends coincide
+    name = (
+        "edge" if kind in ("edge", "new", "match", "own") else "arrow"
+    )  # Neither becomes the other.
+    with sheet.part(f"{name} {i} {j}", late=kind in ("new", "envy")):
+        link(sheet, kind, i, (CARD, ys[i] + 0.04 + lean), (NODE - 0.1, ys[j] + 0.04 - lean / 1.5))
+
+
+def _corner(sheet: Sheet, lines: Mapping[str, bool], y: float) -> None:
+    for row, (words, lit) in enumerate(lines.items()):
+        middle = y + 0.07 + 0.152 * (row - (len(lines) - 1) / 2)
+        if lit:
+            with sheet.part("lit line"):
+                sheet.box(MARGIN, middle - 0.08, 3.6, 0.16, 0.04, fc=tint(ACCENT, 0.1), ec="none")
+        with sheet.part(f"line {words}"):
+            size, colour = fitting(words, 3.5, 8.5), ACCENT if lit else tint(GREY, 0.7)
+            sheet.text(MARGIN + 0.06, middle, words, size, ha="left", color=colour)

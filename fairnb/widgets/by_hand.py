@@ -9,7 +9,7 @@ from fairnb.exact import Number, show
 from fairnb.markup import Html, notice
 from fairnb.model import Allocation, Instance
 from fairnb.paper import narration
-from fairnb.stories.gauges import shelf_picture
+from fairnb.stories.algorithms import shelf_picture
 from fairnb.widgets.allocator import given, require_small
 from fairnb.widgets.board import Board, Move
 from fairnb.widgets.exhibit import Exhibit

@@ -11,8 +11,8 @@ from fairnb.model import Allocation, Instance, require
 from fairnb.paper import narration
 from fairnb.paper.algorithm1 import algorithm1
 from fairnb.paper.runs import Run
-from fairnb.stories.algorithms import draw_scene
 from fairnb.stories.scenes import scenes
+from fairnb.stories.tableau import draw
 from fairnb.widgets.board import Board, Move
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Parts
@@ -95,7 +95,7 @@ def _draw(start: Allocation, answers: Answers) -> Parts:
     items = (round_.state.item for round_ in run.rounds[: number - 1])
     gone = series(narration.what(start.instance, g) for g in items if g is not None)
     progress = paragraph(f"Choices made: {len(answers)}. Donated so far: {gone or 'nothing'}.")
-    return [said, draw_scene(run, scene, f"Round {number}"), progress]
+    return [said, draw(scene), progress]
 
 
 def chooser(start: Allocation) -> Exhibit:

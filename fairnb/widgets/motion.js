@@ -86,9 +86,22 @@ const plan = (svg, sources) => {
   return moves;
 };
 
+/* Items that go up while others go down keep to the left, and those others to the right, far enough
+   apart to pass. Returns how far each such part swings aside. */
+const lanes = (moves) => {
+  const tiles = moves.filter(({ mark }) => mark.matches("rect[data-part^=item]"));
+  const [up, down] = [-1, 1].map((way) => tiles.filter(({ from, to }) => way * (to.y - from.y) > 30));
+  const ends = (some) => some.flatMap(({ from, to }) => [from, to]);
+  const overlap = Math.max(...ends(up).map((at) => +at.x + +at.width)) - Math.min(...ends(down).map((at) => at.x));
+  const aside = (some, way) => some.map(({ mark }) => [mark.dataset.part, way * (overlap / 2 + 4)]);
+  return new Map(overlap > 0 ? [...aside(up, -1), ...aside(down, 1)] : []);
+};
+
 /* Sets a mark at share t of its move. Old words are gone before new ones come, so none overlap. */
-const advance = ({ mark, from, to }, t) => {
-  for (const name in to) mark.setAttribute(name, blend(from[name], to[name], ease(t)));
+const advance = ({ mark, from, to }, t, swing) => {
+  const along = ease(swing ? clamp(2 * t - 0.5) : t);
+  for (const name in to) mark.setAttribute(name, blend(from[name], to[name], along));
+  if (swing) mark.setAttribute("x", +mark.getAttribute("x") + swing * ease(clamp(4 * Math.min(t, 1 - t))));
   if (mark.tagName !== "text") return;
   const faded = clamp(mark.leaving ? 2 * t : 2 * t - 1);
   mark.setAttribute("opacity", blend(from.opacity, to.opacity, faded));
@@ -101,10 +114,11 @@ const morph = (svg, sources) => {
   if (calm || !svg.firstChild || !svg.getClientRects().length) return draw(svg, sources);
   const moves = plan(svg, sources), began = performance.now();
   const beats = moves.some((move) => move.late) ? 2 : 1;
+  const swings = lanes(moves);
   const tick = () => {
-    const beat = (performance.now() - began) / BEAT;
+    const beat = (performance.now() - began) / (swings.size ? 2 * BEAT : BEAT);
     if (beat >= beats) return draw(svg, sources);
-    moves.forEach((move) => advance(move, clamp(move.late ? beat - 1 : beat)));
+    moves.forEach((move) => advance(move, clamp(move.late ? beat - 1 : beat), swings.get(move.mark.dataset.part)));
     svg.request = requestAnimationFrame(tick);
   };
   tick();

@@ -1,16 +1,16 @@
 /* Builds a player from its reel. It runs after motion.js, as the load handler of the last child. */
 const root = this.parentElement, reel = JSON.parse(root.dataset.reel);
-const last = reel.scenes.length - 1;
+const { scenes } = reel, last = scenes.length - 1;
 this.onload = null;
 root.innerHTML = `<div class="fairnb-controls">
     <button type="button">Play</button> <button type="button">◀ Back</button>
     <button type="button">Step ▶</button> <input type="range" value="0" aria-label="scene">
     <button type="button">Full screen</button></div>
+  <div class="fairnb-head"><b class="fairnb-title"></b><div class="fairnb-tabs" role="tablist"></div></div>
+  <div class="fairnb-words"><div><div class="fairnb-sentence"></div><div class="fairnb-sign"></div></div></div>
   <div class="fairnb-screen" role="img">
     <div class="fairnb-whole">${reel.whole}</div>
     <div class="fairnb-panels">${reel.panels.join("")}</div></div>
-  <div class="fairnb-words"><div class="fairnb-code"></div>
-    <div class="fairnb-told"><b class="fairnb-title"></b> <span class="fairnb-sentence"></span></div></div>
   <div class="fairnb-key"></div>
   <div class="fairnb-spoken" aria-live="polite" aria-atomic="true"></div>`;
 const part = (name) => root.querySelector(`.fairnb-${name}`);
@@ -20,18 +20,26 @@ root.tabIndex = 0;
 /* Notebook 7 would otherwise take the arrow keys before they arrive. */
 root.dataset.lmSuppressShortcuts = "true";
 slider.max = last;
+/* An unseen copy of the longest words holds their room open, so that the picture never jumps. */
+const length = (scene) => (scene.sentence + scene.sign).length;
+const longest = scenes.reduce((a, b) => (length(b) > length(a) ? b : a));
+part("words").dataset.room = `${longest.sentence.replace(/&.*?;|<.*?>/g, "i")}\n${longest.sign}`;
+/* The page remembers where each story was left, for when its cell is run again. */
+const places = (window.fairnbPlaces ??= new Map());
 
 let timer = null;
+const round = (scene) => scene.title.replace(`, ${scene.stage}`, "");
 const show = (k) => {
   slider.value = k;
-  const scene = reel.scenes[slider.value], sources = scene.marks.map((place) => reel.marks[place]);
+  places.set(root.dataset.reel, slider.value);
+  const scene = scenes[slider.value], sources = scene.marks.map((place) => reel.marks[place]);
   root.querySelectorAll("svg").forEach((svg) => morph(svg, sources));
   part("screen").setAttribute("aria-label", scene.alt);
   slider.setAttribute("aria-valuetext", scene.title);
-  part("title").textContent = `${scene.title}.`;
+  for (const tab of part("tabs").children) tab.setAttribute("aria-selected", tab.textContent === scene.stage);
+  part("title").textContent = round(scene);
   part("sentence").innerHTML = scene.sentence;
-  part("code").innerHTML = scene.code;
-  part("key").textContent = scene.key;
+  for (const name of ["sign", "key"]) part(name).textContent = scene[name];
   return scene;
 };
 const move = (by, playing) => {
@@ -54,10 +62,22 @@ root.onkeydown = (event) => {
   move(by);
 };
 
+/* A tab goes to its stage in this round, or else to the next round that has it, or to the first. */
+const stages = scenes.map((scene) => scene.stage);
+for (const stage of new Set([...reel.tabs, ...stages].filter((stage) => stage && stages.includes(stage)))) {
+  const tab = part("tabs").appendChild(document.createElement("button"));
+  Object.assign(tab, { type: "button", role: "tab", textContent: stage });
+  tab.onclick = () => {
+    const here = slider.valueAsNumber;
+    const next = stages.indexOf(stage, scenes.map(round).indexOf(round(scenes[here])));
+    move((next < 0 ? stages.indexOf(stage) : next) - here);
+  };
+}
+
 if (!document.fullscreenEnabled) enlarge.remove();
 enlarge.onclick = () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen());
 root.onfullscreenchange = () => {
   enlarge.textContent = document.fullscreenElement ? "Close" : "Full screen";
   root.focus({ preventScroll: true });
 };
-show(0);
+show(places.get(root.dataset.reel) ?? 0);

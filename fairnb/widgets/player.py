@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
-from importlib.resources import files
 from textwrap import fill
 
 from IPython.display import display
@@ -15,14 +14,14 @@ from fairnb.beyond.division import Division
 from fairnb.beyond.envy_graph import Step
 from fairnb.drawing import svg
 from fairnb.drawing.colours import INK, PAPER
-from fairnb.drawing.sheet import WIDTH
+from fairnb.drawing.sheet import WIDTH, Picture
 from fairnb.markup import Html, Shown, block, folded, paragraph, table, text
 from fairnb.paper.runs import Run, require_run
 from fairnb.stories import algorithms, giving_back, replay, shift
-from fairnb.stories.story import Chapter, Frame, Story, animation
+from fairnb.stories.story import Chapter, Frame, Story, animation, still
 from fairnb.theory.half import Improvement
 from fairnb.widgets.exhibit import MODE, Exhibit, footnote
-from fairnb.widgets.panel import Panel, button, dropdown, row
+from fairnb.widgets.panel import Panel, asset, button, dropdown, row
 
 Playable = Run | Improvement | Iterator[Step] | list[Step] | Division | Story
 
@@ -63,7 +62,12 @@ class Film(Shown):
     @cached_property
     def frames(self) -> Sequence[Frame]:
         """Every scene of the chapter."""
-        return self.chapter.draw()
+        return self.chapter.frames()
+
+    @cached_property
+    def poster(self) -> Picture:
+        """The scene for a page that can show only one."""
+        return still(self.frames[self.chapter.poster])
 
     def _repr_html_(self) -> Html:
         name = self.chapter.name
@@ -73,28 +77,22 @@ class Film(Shown):
             return block(animation(self.frames, alt)._repr_html_(), footnote(note))
         # The script replaces the poster and the sentences, which are for pages that run none.
         # It is a load handler, which runs even inside a widget, where a script element would not.
-        poster = self.frames[self.chapter.poster]
         captions = Html("".join(paragraph(frame.caption) for frame in self.frames))
         return block(
             f'<div class="fairnb-player" role="group" aria-label="Player of {escape(name)}" '
-            f'data-reel="{_attribute(_reel(self.frames))}" '
+            f'data-reel="{_attribute(_reel(self.frames, self.chapter.tabs))}" '
             f'style="max-width:800px;background:{PAPER};color:{INK}">',
-            poster.picture._repr_html_(),
-            paragraph(poster.caption),
+            self.poster._repr_html_(),
             folded("Every scene in words (run this cell to see them move)", captions),
-            f'<style onload="{_attribute(_source("motion.js") + _source("player.js"))}">',
-            f"{_source('player.css')}</style></div>",
+            f'<style onload="{_attribute(asset("motion.js", "player.js"))}">',
+            f"{asset('player.css')}</style></div>",
             footnote(f"This player has {name}.") if self.partial else "",
         )
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         told = "\n".join(fill(frame.caption, 80) for frame in self.frames)
         forms = {"text/html": self._repr_html_(), "text/plain": told}
-        return self.frames[self.chapter.poster].picture._repr_mimebundle_() | forms
-
-
-def _source(name: str) -> str:
-    return " ".join((files(__package__) / name).read_text(encoding="utf-8").split())
+        return self.poster._repr_mimebundle_() | forms
 
 
 def _attribute(value: str) -> str:
@@ -102,7 +100,7 @@ def _attribute(value: str) -> str:
     return escape(value, quote=False).replace('"', "&quot;")
 
 
-def _reel(frames: Sequence[Frame]) -> str:
+def _reel(frames: Sequence[Frame], tabs: Sequence[str]) -> str:
     """Return what `player.js` plays, as JSON. A mark that is in many scenes is written once."""
     marks = dict.fromkeys(mark for frame in frames for mark in frame.picture.marks)
     places = {mark: place for place, mark in enumerate(marks)}
@@ -113,7 +111,8 @@ def _reel(frames: Sequence[Frame]) -> str:
             "key": frame.picture.key,
             "title": frame.title,
             "sentence": text(frame.sentence),
-            "code": _pseudocode(frame),
+            "stage": frame.stage,
+            "sign": frame.sign,
             "pause": frame.pause,
         }
         for frame in frames
@@ -124,18 +123,9 @@ def _reel(frames: Sequence[Frame]) -> str:
         "panels": [svg.document((), panel) for panel in frames[0].picture.panels],
         "marks": list(map(svg.element, marks)),
         "scenes": scenes,
+        "tabs": tabs,
     }
     return json.dumps(reel, ensure_ascii=False, separators=(",", ":"))
-
-
-def _pseudocode(frame: Frame) -> str:
-    """Return the five lines nearest to the one that is lit."""
-    lit = next((k for k, line in enumerate(frame.code) if line[2] == frame.stage), 0)
-    lines = []
-    for numbers, words, stage in frame.code[: max(lit + 3, 5)][-5:]:
-        tag = "mark" if stage == frame.stage else "div"
-        lines.append(f"<{tag}><span>{text(numbers)}</span>{text(words)}</{tag}>")
-    return "".join(lines)
 
 
 @dataclass(frozen=True)

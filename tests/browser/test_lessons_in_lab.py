@@ -90,7 +90,7 @@ def test_play_pause_step_and_scrub(page):
     sees(player, "Round 1, graph")
     player.get_by_role("button", name="Step").click()
     sees(player, "Round 1, matching")
-    expect(player.locator("[aria-live=polite]")).to_contain_text("The matching has 3")
+    expect(player.locator("[aria-live=polite]")).to_contain_text(re.compile("matching.*left out"))
     player.get_by_role("button", name="Back").click()
     sees(player, "Round 1, graph")
     player.get_by_role("button", name="Play").click()

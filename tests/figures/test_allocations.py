@@ -56,7 +56,8 @@ class TestPictures:
         left = Allocation(examples.band(), hasty().rounds[3].bundles)
         figures.side_by_side({"X": hasty().start, "Z": left})
         assert owners <= {words.replace("\n", ": ") for words, _, _ in written}
-        assert "Carol × 3.14" in figures.path(theory.improvement(hasty())).alt
+        alt = figures.path(theory.improvement(hasty())).alt
+        assert "Carol 14 → 44" in alt and "Dave 19 → 13" in alt
 
     def test_each_square_of_the_landscape_holds_its_own_product(self, written):
         instance = Instance([[9, 1, 4, 2], [8, 7, 1, 3], [9, 2, 5, 6]], agents=["A", "B", "C"])

@@ -31,7 +31,7 @@ from fairnb.drawing.sheet import Sheet
 from fairnb.figures.price import _rivals
 from fairnb.stories.algorithms import frames
 from fairnb.stories.scenes import scenes
-from fairnb.stories.story import animation
+from fairnb.stories.story import animation, still
 from tests.helpers.strategies import build
 
 NAMES = ["<b>", r"$\frac & $6", "Maximiliana von Hohenzollern-Sigmaringen", "王小明"]
@@ -197,7 +197,7 @@ def test_a_column_reaches_the_bar_exactly_when_its_bundle_would_be_efx(seed):
 
 def test_a_bar_that_falls_is_told():
     run = algorithm1(max_nash_welfare(examples.band()))
-    assert "One bar falls: Alice's from 25 to 17." in figures.moment(run, 3, "graph").alt
+    assert "Alice's from 25 to 17" in figures.moment(run, 3, "graph").alt
 
 
 @pytest.mark.parametrize("eps", [0.001, 0.1, 0.5])
@@ -213,8 +213,8 @@ def test_the_gif_holds_every_frame_exactly():
     film = frames(algorithm1(hasty(examples.band())), range(1, 3))
     pages = ImageSequence.Iterator(Image.open(BytesIO(animation(film, "").data)))
     for frame, page in zip(film, pages, strict=True):
-        drawn = pixels(frame.picture)
-        assert np.array_equal(np.asarray(page.convert("RGB"))[: len(drawn)], drawn)
+        drawn = pixels(still(frame, rows=3))
+        assert np.array_equal(np.asarray(page.convert("RGB")), drawn)
 
 
 def test_a_picture_is_the_same_on_any_thread_and_under_any_style():

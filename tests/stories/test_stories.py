@@ -13,6 +13,7 @@ from fairnb.beyond.division import Division
 from fairnb.stories import giving_back, replay, shift, tableau
 from fairnb.widgets.player import story_of
 from tests.helpers import oracles
+from tests.helpers.pictures import parts, tiles, written
 from tests.helpers.starts import random_start, stuck_start
 from tests.helpers.strategies import build
 
@@ -20,40 +21,43 @@ HASTY = [[0, 7], [1, 6], [3, 4], [2, 5, 8]]
 
 
 def drawn(story):
-    return [frame for chapter in story.chapters for frame in chapter.draw()]
-
-
-def chips(frame):
-    """Read a picture back: for each item, the label of the tray that it lies in, and its words."""
-    parts = {}
-    for mark in frame.picture.marks:
-        parts.setdefault(mark.part, []).append(mark.shape)
-    trays = {marks[0].y: marks[1].words for part, marks in parts.items() if "tray" in part}
-    found = {}
-    for part, marks in parts.items():
-        if part.startswith("item"):
-            box, name, value = marks
-            tray = trays[max(top for top in trays if top <= box.y)]
-            found[name.words] = tray, value.words
-    return found
+    return [frame for chapter in story.chapters for frame in chapter.frames()]
 
 
 def shows(frame, allocation):
     """Whether every item is drawn in the tray of its holder."""
-    homes = {g: f"{i}'s" for i, bundle in allocation.bundles.items() for g in bundle}
-    homes |= dict.fromkeys(allocation.donated, "donated (the pool)")
-    return {name: tray for name, (tray, _) in chips(frame).items()} == homes
+    homes = {g: f"bundle {i}" for i, bundle in enumerate(allocation.held) for g in bundle}
+    homes |= dict.fromkeys(allocation.pool, "charity")
+    expected = {allocation.instance.items[g]: home for g, home in homes.items()}
+    return {name: tray for name, (tray, _) in tiles(frame.picture).items()} == expected
 
 
-def test_the_bands_shift_values_each_bundle_again():
-    found = theory.improvement(algorithm1(Allocation.by_position(examples.band(), HASTY)))
-    film = drawn(story_of(found))
-    assert shows(film[0], found.start) and shows(film[1], found.trimmed)
-    assert shows(film[3], found.start) and shows(film[-1], found.better)
-    assert chips(film[4])["piano"] == ("Bob's", "2")
-    assert chips(film[5])["piano"] == ("Alice's", "2 → 25")
-    assert "Carol × 3.14, Alice × 2, Bob × 4.29 and Dave × 0.684" in film[-1].sentence
+def arrows(frame):
+    """Return each arrow's agent and bundle, and whether it points to the bundle."""
+    shafts = {part: marks[0].runs[0] for part, marks in parts(frame.picture, "arrow").items()}
+    return {tuple(map(int, p.split()[1:])): a[0] < b[0] for p, (a, b) in shafts.items()}
+
+
+def test_the_walk_goes_from_claimant_to_claimant_turns_round_and_shifts():
+    mixed_up = {"Alice": "synth", "Bob": ["van", "drums"], "Carol": ["piano", "guitar", "mic"]}
+    start = Allocation(examples.band(), mixed_up | {"Dave": ["gong", "amp", "lights"]})
+    found = theory.improvement(algorithm1(start), ["Bob", "Carol", "Alice"])
+    opening, fall, first, second, turn, undo, piano, van, end = film = drawn(story_of(found))
+    assert all(shows(frame, found.trimmed) for frame in (fall, first, second, turn))
+    assert shows(opening, start) and shows(undo, start) and shows(van, found.better)
+    assert arrows(first) == {(2, 1): False} and tiles(first.picture)["van"] == ("bundle 1", "30")
+    assert arrows(second) == {(2, 1): False, (0, 2): False} and "whole" in second.sentence
+    assert arrows(turn) == {(2, 1): True, (0, 2): True}
+    assert "claimed" in first.sentence and "touched" in first.sentence
+    assert tiles(piano.picture)["piano"] == ("bundle 0", "25")
+    assert {"20 → 45", "× 2.25", "45 → 30", "× 0.667"} <= set(written(end.picture))
+    assert re.findall(r"\d+", end.sentence) == [str(20 * 40 * 45 * 14), str(45 * 46 * 30 * 14)]
     assert not re.search("match|M′|graph|path", " ".join(frame.caption for frame in film))
+
+
+def test_a_walk_along_the_matching_speaks_of_no_claimant():
+    found = theory.improvement(algorithm1(Allocation.by_position(examples.band(), HASTY)))
+    assert not any("claim" in scene.sentence for scene in shift.scenes(found))
 
 
 def test_every_shift_is_as_its_sentences_say():
@@ -64,17 +68,25 @@ def test_every_shift_is_as_its_sentences_say():
         start = build(rows, [[g for g in range(7) if owners[g] == i] for i in range(3)])
         if not (found := theory.improvement(algorithm1(start))):
             continue
-        scenes = shift.scenes(found)
+        scenes, left = shift.scenes(found), found.trimmed.held
         assert scenes[0].now == start and scenes[-2].now == scenes[-1].now == found.better
-        assert all(
-            int(a) > int(b) for a, b in re.findall(r"(\d+) against (\d+)", scenes[2].sentence)
-        )
-        was, now = (oracles.utilities(rows, x.held) for x in (start, found.better))
         first, *middle, last = found.cast
+        owner, walk = last, [scene for scene in scenes if scene.stage == "walk"]
+        for scene in walk:
+            ((i, wanted),) = scene.glances.items()
+            theirs, hers = (oracles.worth(rows[i], left[j]) for j in (owner, i))
+            assert wanted == left[owner] and theirs > hers
+            assert f"{theirs} against {hers}" in scene.sentence
+            assert "whole" not in scene.sentence or left[i] == start.held[i]
+            assert "touched" not in scene.sentence or left[i] != start.held[i]
+            owner = i
+        assert ("cycle" if found.cycle else "whole") in walk[-1].sentence
+        assert owner == (last if found.cycle else first)
+        was, now = (oracles.utilities(rows, x.held) for x in (start, found.better))
         assert all(now[i] > was[i] for i in (found.cast if found.cycle else middle))
         assert found.cycle or (now[first] > 2 * was[first] and 2 * now[last] > was[last])
-        assert scenes[-1].sentence.endswith(f"from {prod(was)} to {prod(now)}.")
-        shapes.add((found.cycle, "up from 0" in scenes[-1].sentence))
+        assert re.findall(r"\d+", scenes[-1].sentence)[-2:] == [str(prod(was)), str(prod(now))]
+        shapes.add((found.cycle, 0 in was))
     assert {(False, False), (True, False), (False, True)} <= shapes
 
 
@@ -90,7 +102,7 @@ def test_giving_back_shows_only_true_envy_and_minimal_sets():
             rules.add(step.rule)
             for scene in reasons:
                 assert all(oracles.worth(rows[i], b) > own[i] for i, b in scene.glances.items())
-                assert all(scene.glances[i] == step.before.held[j] for i, j in scene.arrows)
+                assert all(scene.glances[i] == step.before.held[j] for i, j in scene.links)
                 if re.search("minimal|smaller part", scene.sentence):
                     (taken,) = scene.glances.values()
                     for row, has in zip(rows, own, strict=True):
@@ -107,11 +119,11 @@ def test_many_steps_come_in_chapters_that_join_up():
 
 
 def test_no_steps_or_other_things_are_refused():
-    with pytest.raises(ValueError, match="no steps to show"):
+    with pytest.raises(ValueError, match="no steps"):
         widgets.player(iter([]))
     with pytest.raises(TypeError, match=r"charity_steps.*str"):
         widgets.player(["give"])
-    with pytest.raises(TypeError, match="every bundle kept half"):
+    with pytest.raises(TypeError, match=r"improvement.*None"):
         widgets.player(None)
 
 
@@ -141,8 +153,16 @@ def test_a_replay_ends_on_the_division_and_credits_the_search_only_with_its_work
 def test_the_stubborn_clock_is_drawn_through_to_its_division():
     division = divide(examples.stubborn_clock())
     film = drawn(story_of(division))
-    assert any(chips(frame)["clock"][0] == "donated (the pool)" for frame in film)
+    assert any(tiles(frame.picture)["clock"][0] == "charity" for frame in film)
     assert not division.donated and shows(film[-1], division)
+
+
+def test_a_replay_needs_none_of_the_courses_terms():
+    run = algorithm2(Allocation.by_position(examples.band(), HASTY))
+    for division in (divide(examples.stubborn_clock()), ending_at(run.result, run)):
+        film = drawn(story_of(division))
+        words = " ".join(f"{f.caption} {f.sign} {' '.join(written(f.picture))}" for f in film)
+        assert not re.search("EFX|Nash|welfare|agent|pool|allocation|minimal|touched", words)
 
 
 def ending_at(allocation, run):
@@ -159,9 +179,9 @@ def test_a_long_replay_of_a_large_table_says_what_it_skips():
     assert {f"Donations 7 to {len(run.rounds) - 1}", "The rest"} <= set(joined(division))
     film = drawn(story_of(division))
     assert len(film) < 45 and len({frame.picture.height for frame in film}) == 1
-    assert all(len(chips(frame)) <= (tableau.ROWS + 1) * tableau.CHIPS for frame in film)
-    assert str(run.rounds[0].donated) in chips(film[1]).keys() & chips(film[2]).keys()
-    assert "Showing 6 of 12 people" in film[0].picture.sharp()
+    assert all(len(tiles(frame.picture)) <= (tableau.ROWS + 1) * tableau.TILES for frame in film)
+    assert str(run.rounds[0].donated) in tiles(film[1].picture).keys() & tiles(film[2].picture)
+    assert "6 of 12" in film[0].picture.sharp()
     # Winning back can be cut short, and then the replay stops where it did.
     assert joined(ending_at(steps[1].allocation, run))[-2].startswith("Winning back")
 

@@ -15,6 +15,8 @@ from IPython.core.formatters import DisplayFormatter
 import fairnb
 from fairnb import algorithm1, divide, examples, figures, max_nash_welfare, table, widgets
 from fairnb.markup import Shown
+from fairnb.stories.algorithms import frames
+from fairnb.stories.story import still
 from fairnb.widgets import exhibit
 
 BEST = max_nash_welfare(examples.inheritance())
@@ -88,7 +90,7 @@ def test_a_picture_is_also_a_png_and_its_alt_text(emit):
 def test_a_player_exports_its_first_donation_and_every_sentence(emit, mode):
     run = algorithm1(BEST)
     film, rounds = emit(widgets.player(run), mode)
-    assert b64decode(film["image/png"]) == figures.moment(run, 1, "donation").data
+    assert b64decode(film["image/png"]) == still(frames(run, range(1, 2))[-1]).data
     assert run.rounds[-1].sentence in " ".join(film["text/plain"].split())
     assert ("image/gif" in film["text/html"]) == (mode == "still") and VIEW not in film
     assert all(word in rounds["text/plain"] for word in ("Bob", "Alice", "ring"))
