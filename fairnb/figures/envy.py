@@ -1,7 +1,7 @@
 """Who envies whom, and by how much."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import partial
 from math import cos, hypot, sin, tau
 
 from fairnb.checks import violations
@@ -11,9 +11,8 @@ from fairnb.drawing.lettering import inches
 from fairnb.drawing.marks import Point
 from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
 from fairnb.drawing.tiles import badge, brief, describe, share
-from fairnb.exact import Number
 from fairnb.figures.side_by_side import caption
-from fairnb.model import Allocation, Instance, require
+from fairnb.model import Allocation, require
 
 IN_GRAPH, IN_BARS = 6, 12  # most agents in each panel
 BESIDE = 3.35  # inches: where the bars begin, beside the graph
@@ -71,7 +70,7 @@ def bars(sheet: Sheet, allocation: Allocation, left: float) -> None:
     if _rivals(n) < n - 1:
         sheet.text(WIDTH - 0.05, 0.18, "(closest rivals only)", 8.5, ha="right", color=GREY)
     for i in range(min(n, IN_BARS)):
-        _view(sheet, allocation, i, _rivals(n), left, 0.42 + _pitch(n) * i)
+        _Eyes(sheet, allocation, i, left).draw(0.42 + _pitch(n) * i)
     y = bars_height(n) - 0.15
     sheet.box(left, y - 0.08, SLIVER, 0.16, hatch="//////", ec=GREY, lw=0.6)
     sheet.text(left + 0.2, y, "least valued item (wider if tiny)", 8.5, ha="left")
@@ -111,118 +110,80 @@ def _arrow_ends(tail: Point, head: Point, mutual: bool) -> tuple[Point, Point]:
     )
 
 
-@dataclass(frozen=True)
 class _Eyes:
-    """Agent i's scale: a bar starts at `start`, and one worth `longest` is `length` inches long."""
+    """Agent i's own bundle as a bar, and those that she has most to complain about."""
 
-    instance: Instance
-    i: int
-    own: Number
-    longest: Number
-    start: float
-    length: float
+    def __init__(self, sheet: Sheet, allocation: Allocation, i: int, left: float) -> None:
+        self.sheet, self.instance, self.i, self.left = sheet, allocation.instance, i, left
+        self.worth = worth = partial(self.instance.worth, i)
+        ranked = [sorted(bundle, key=lambda g: -worth([g])) for bundle in allocation.held]
+        self.own = own = worth(ranked[i])
+        # First those that break EFX for her, and then the most valued.
+        others = [j for j in range(len(ranked)) if j != i]
+        others.sort(key=lambda j: (worth(ranked[j][:-1]) > own, worth(ranked[j])), reverse=True)
+        self.bars = {j: ranked[j] for j in [i, *sorted(others[: _rivals(len(ranked))])]}
+        # The longest bar fills the panel, but for the name of any thin last item.
+        self.longest, self.start = max(map(worth, self.bars.values())), left + 1.35
+        self.length = WIDTH - 0.85 - self.start
+        named = (bar for j, bar in self.bars.items() if j != i and self._thin(bar[-1:]))
+        if any(self._inches(bar) > self.length - NAME for bar in named):
+            self.length -= NAME
+        self.own_line = self.start + self._inches(ranked[i])
 
-    def inches(self, value: Number) -> float:
-        return self.length * share(value, self.longest)
+    def draw(self, top: float) -> None:
+        sheet, agents, line = self.sheet, self.instance.agents, self.own_line
+        viewer = sheet.label(agents, self.i, 11)
+        sheet.text(self.left, top + BAR / 2, viewer, ha="left", weight="bold")
+        for place, (j, bundle) in enumerate(self.bars.items()):
+            y = top + BAR * (place + 0.5)
+            name = f"{sheet.label(agents, j, 11)}'s" if place else "own"
+            sheet.text(self.start - 0.07, y, name, 8.5, ha="right")
+            self._bar(j, bundle, y)
+            self._verdict(bundle, y)
+        with sheet.part(f"own value {self.i}"):
+            sheet.line((line, top - 0.02), (line, y + 0.13), lw=1.6, zorder=4)
 
-    @property
-    def own_line(self) -> float:
-        return self.start + self.inches(self.own)
+    def _inches(self, items: list[int]) -> float:
+        return self.length * share(self.worth(items), self.longest)
 
+    def _thin(self, piece: list[int]) -> bool:
+        """Is a piece too thin to hold its name?"""
+        return 12 * self.worth(piece) <= self.longest
 
-def _view(
-    sheet: Sheet, allocation: Allocation, i: int, rivals: int, left: float, top: float
-) -> None:
-    """Draw agent i's own bundle, and those that she has most to complain about."""
-    instance, row = allocation.instance, allocation.instance.rows[i]
-    ranked = [sorted(bundle, key=lambda g: -row[g]) for bundle in allocation.held]
-    others = _closest_rivals(instance, i, ranked, rivals)
-    eyes = _scale(instance, i, ranked[i], [ranked[j] for j in others], start=left + 1.35)
-    sheet.text(left, top + BAR / 2, sheet.label(instance.agents, i, 11), ha="left", weight="bold")
-    for place, j in enumerate([i, *others]):
-        y = top + BAR * (place + 0.5)
-        name = "own" if j == i else f"{sheet.label(instance.agents, j, 11)}'s"
-        sheet.text(eyes.start - 0.07, y, name, 8.5, ha="right")
-        _bar(sheet, eyes, j, ranked[j], y)
-        _verdict(sheet, eyes, ranked[j], y)
-    bottom = top + BAR * (len(others) + 1)
-    with sheet.part(f"own value {i}"):
-        sheet.line((eyes.own_line, top - 0.02), (eyes.own_line, bottom + 0.02), lw=1.6, zorder=4)
+    def _bar(self, j: int, bundle: list[int], y: float) -> None:
+        """Draw agent j's bundle, best item first. In another's eyes, its least item is hatched."""
+        sheet, x, colour = self.sheet, self.start, colours.agent(j)
+        pieces = [[g] for g in bundle] if len(bundle) <= MOST_PIECES else [bundle[:-1], bundle[-1:]]
+        for piece in pieces:
+            width, fill, hatch = self._inches(piece), tint(colour, 0.4), ""
+            if j != self.i and piece == bundle[-1:]:
+                width, fill, hatch = max(width, SLIVER), PAPER, "//////"
+            sheet.box(x, y - 0.09, width, 0.18, ec=colour, fc=fill, hatch=hatch)
+            end = x + width
+            if hatch and self._thin(piece):
+                # Its name follows the bar, or the line of her own value if that is near.
+                x = self.own_line if end < self.own_line < end + NAME else end
+                name = sheet.label(self.instance.items, piece[0], 11)
+                sheet.text(x + 0.04, y, name, 7.5, ha="left")
+            else:
+                self._name_inside(piece, x, y, fill)
+            x = end
 
+    def _name_inside(self, piece: list[int], x: float, y: float, fill: str) -> None:
+        """Write what fits on a piece, on the roomier side of the line of her own value."""
+        value, width, line = brief(self.worth(piece)), self._inches(piece), self.own_line
+        room, edge = max((min(width, line - x), x), (min(width, x + width - line), max(x, line)))
+        name = str(self.instance.items[piece[0]]) if len(piece) == 1 else f"{len(piece)} items"
+        alone = [] if name.isdecimal() else [name]  # A bare number would read as the value.
+        if words := caption(room, f"{name}: {value}", *alone, value):
+            x, patch = edge + room / 2, inches(words, 7.5) + 0.02  # The patch hides any hatching.
+            self.sheet.box(x - patch / 2, y - 0.05, patch, 0.12, fc=fill, ec="none", zorder=5)
+            self.sheet.text(x, y, words, 7.5)
 
-def _closest_rivals(instance: Instance, i: int, ranked: list[list[int]], count: int) -> list[int]:
-    """Return the owners of the bundles that break EFX for agent i, and then of the most valued."""
-    own = instance.worth(i, ranked[i])
-
-    def complaint(j: int) -> tuple[bool, Number]:
-        return instance.worth(i, ranked[j][:-1]) > own, instance.worth(i, ranked[j])
-
-    others = [j for j in range(len(ranked)) if j != i]
-    return sorted(sorted(others, key=complaint, reverse=True)[:count])
-
-
-def _scale(
-    instance: Instance, i: int, own: list[int], others: list[list[int]], start: float
-) -> _Eyes:
-    """Fit the longest bundle into the panel, leaving room for the name of any thin last item."""
-    longest = max(instance.worth(i, bundle) for bundle in [own, *others])
-    length = WIDTH - 0.85 - start
-    named = (bundle for bundle in others if bundle and _thin(instance.rows[i][bundle[-1]], longest))
-    if any(length * share(instance.worth(i, bundle), longest) > length - NAME for bundle in named):
-        length -= NAME
-    return _Eyes(instance, i, instance.worth(i, own), longest, start, length)
-
-
-def _thin(value: Number, longest: Number) -> bool:
-    """Is a piece too thin to hold its name?"""
-    return 12 * value <= longest
-
-
-def _bar(sheet: Sheet, eyes: _Eyes, j: int, bundle: list[int], y: float) -> None:
-    """Draw agent j's bundle, best item first. In another's eyes, its least item is hatched."""
-    x, colour = eyes.start, colours.agent(j)
-    pieces = [[g] for g in bundle] if len(bundle) <= MOST_PIECES else [bundle[:-1], bundle[-1:]]
-    for piece in pieces:
-        value = eyes.instance.worth(eyes.i, piece)
-        width = eyes.inches(value)
-        hatched = j != eyes.i and piece == bundle[-1:]
-        fill, hatch, least = (PAPER, "//////", SLIVER) if hatched else (tint(colour, 0.4), "", 0)
-        sheet.box(x, y - 0.09, max(width, least), 0.18, ec=colour, fc=fill, hatch=hatch)
-        if hatched and _thin(value, eyes.longest):
-            _name_beside(sheet, eyes, piece[0], x + max(width, SLIVER), y)
-        else:
-            _name_inside(sheet, eyes, piece, x, y, fill)
-        x += width
-
-
-def _name_beside(sheet: Sheet, eyes: _Eyes, g: int, end: float, y: float) -> None:
-    """Name an item after the end of its bar, or after the line of her own value if that is near."""
-    x = eyes.own_line if end < eyes.own_line < end + NAME else end
-    sheet.text(x + 0.04, y, sheet.label(eyes.instance.items, g, 11), 7.5, ha="left")
-
-
-def _name_inside(
-    sheet: Sheet, eyes: _Eyes, piece: Sequence[int], x: float, y: float, fill: str
-) -> None:
-    """Write what fits on a piece, on the roomier side of the line of her own value."""
-    value, line = eyes.instance.worth(eyes.i, piece), eyes.own_line
-    width = eyes.inches(value)
-    room, edge = max((min(width, line - x), x), (min(width, x + width - line), max(x, line)))
-    name = str(eyes.instance.items[piece[0]]) if len(piece) == 1 else f"{len(piece)} items"
-    alone = [] if name.isdecimal() else [name]  # A bare number would read as the value.
-    if words := caption(room, f"{name}: {brief(value)}", *alone, brief(value)):
-        patch = inches(words, 7.5) + 0.02  # It keeps any hatching off the words.
-        sheet.box(edge + (room - patch) / 2, y - 0.05, patch, 0.12, fc=fill, ec="none", zorder=5)
-        sheet.text(edge + room / 2, y, words, 7.5)
-
-
-def _verdict(sheet: Sheet, eyes: _Eyes, bundle: list[int], y: float) -> None:
-    """Write what the bundle is worth to her, or else the inequality that breaks EFX."""
-    without_least = eyes.instance.worth(eyes.i, bundle[:-1])
-    if without_least > eyes.own:
-        excess = f"{brief(without_least)} > {brief(eyes.own)}"
-        words = excess if len(excess) < 9 else "not EFX"
-        sheet.text(WIDTH - 0.05, y, f"✗ {words}", 8.5, ha="right", color=ALERT, weight="bold")
-    else:
-        whole = brief(eyes.instance.worth(eyes.i, bundle))
-        sheet.text(WIDTH - 0.05, y, whole, 8.5, ha="right", color=GREY)
+    def _verdict(self, bundle: list[int], y: float) -> None:
+        """Write what the bundle is worth to her, or else the inequality that breaks EFX."""
+        words, colour, weight = brief(self.worth(bundle)), GREY, "normal"
+        if (without_least := self.worth(bundle[:-1])) > self.own:
+            excess = f"{brief(without_least)} > {brief(self.own)}"
+            words, colour, weight = f"✗ {excess if len(excess) < 9 else 'not EFX'}", ALERT, "bold"
+        self.sheet.text(WIDTH - 0.05, y, words, 8.5, ha="right", color=colour, weight=weight)
