@@ -28,10 +28,7 @@ def exact(value: object) -> Number:
         raise ValueError(f"is not a number: {value!r:.60} ({kind})")
     if isinstance(value, numbers.Rational):
         return tidy(Fraction(int(value.numerator), int(value.denominator)))
-    return _written_out(Decimal(str(value)))
-
-
-def _written_out(digits: Decimal) -> Number:
+    digits = Decimal(str(value))
     if digits.is_infinite():
         raise ValueError("is infinite")
     if abs(digits.adjusted()) > _MAX_EXPONENT:

@@ -77,11 +77,15 @@ class Body(NamedTuple):
 
 def find_body(grid: Grid, options: Options) -> Body:
     """Return what is below the header, and note what is left out around it."""
-    exported_header = mark_extras(grid)
+    exported = mark_extras(grid)
     _drop_skipped(grid, options.skip)
     if not grid.rows:
         raise ReadError("The file is empty.")
-    header = _header(grid, options.header, exported_header)
+    header = options.header
+    if header is None:
+        header = exported if exported in grid.rows else find_header(grid)
+    elif header and header not in grid.rows:
+        raise ReadError(f"Row {header} is empty, so it cannot be the header.", "header")
     _lift_heading_of_names(grid, header)
     _lower_headings(grid, header)
     rows = _rows_below(grid, header)
@@ -109,16 +113,6 @@ def _drop_skipped(grid: Grid, skip: frozenset[Ref]) -> None:
         for c in cells.keys() & columns:
             del cells[c]
     grid.rows = {r: cells for r, cells in grid.rows.items() if cells and r not in skip}
-
-
-def _header(grid: Grid, given: int | None, exported: int | None) -> int:
-    if given and given not in grid.rows:
-        raise ReadError(f"Row {given} is empty, so it cannot be the header.", "header")
-    if given is not None:
-        return given
-    if exported and exported in grid.rows:
-        return exported
-    return find_header(grid)
 
 
 def _lift_heading_of_names(grid: Grid, header: int) -> None:

@@ -52,15 +52,10 @@ def _separator(text: str) -> tuple[str, str]:
         return declared[1], re.sub(r"\A(\r\n|\r|\n)", "", text[declared.end() :])
     if _R_TABLE.match(text):
         return " ", text
-    if _MARKDOWN_RULE.search(text[:_SAMPLE]):
-        return "|", _without_markdown(text)
+    if _MARKDOWN_RULE.search(text[:_SAMPLE]):  # Drop the rule, the outer bars and bold type.
+        text = re.sub(r"\*\*([^*|\n]+)\*\*", r"\1", _MARKDOWN_RULE.sub("", text))
+        return "|", re.sub(r"(?m)^ *\||\| *\r?$", "", text)
     return max("\t;,", key=lambda separator: _fit(text[:_SAMPLE], separator)), text
-
-
-def _without_markdown(text: str) -> str:
-    """Empty the rule under the headings, and drop the outer bars and the stars of bold type."""
-    text = re.sub(r"\*\*([^*|\n]+)\*\*", r"\1", _MARKDOWN_RULE.sub("", text))
-    return re.sub(r"^ *\||\| *\r?$", "", text, flags=re.MULTILINE)
 
 
 def _fill(grid: Grid, text: str, separator: str) -> None:
@@ -84,10 +79,8 @@ def _fill(grid: Grid, text: str, separator: str) -> None:
 def _shift_short_header(grid: Grid, text: str, separator: str) -> None:
     """R's write.table has no heading for the names of the rows, and nor has a block copied so."""
     width = grid.fields.get(1, 0) + 1
-    if 1 not in grid.rows or {max(cells) for r, cells in grid.rows.items() if r > 1} != {width}:
-        return
-    quoted = re.match('"[^"]', text)
-    if not (_is_from_r(grid, separator) if quoted else _lacks_only_corner(grid, separator)):
+    short = 1 in grid.rows and {max(cells) for r, cells in grid.rows.items() if r > 1} == {width}
+    if not (short and _may_lack_a_corner(grid, text, separator)):
         return
     said = f"Row 1 is one cell short. Took {quote(grid.cell(1, 1))} for the heading of"
     if separator != " " and _ends_in_a_stray(grid, width):
@@ -118,16 +111,13 @@ def _adds_up(row: list[Numeral | None], mark: str) -> bool:
     return len(numbers) > 2 and None not in numbers and sum(numbers[:-1]) == numbers[-1]
 
 
-def _is_from_r(grid: Grid, separator: str) -> bool:
-    """R quotes its headings. So does a file in which "name" stands right above the names."""
-    heads_names = terms.means(grid.cell(1, 1), terms.AGENT) and parse(grid.cell(2, 2))
-    return separator == " " or not heads_names
-
-
-def _lacks_only_corner(grid: Grid, separator: str) -> bool:
-    """Items over a name and its numbers. With commas, the extra cell may come from a 1,200."""
-    cornered = any(terms.means(grid.cell(r, 1), *CORNERS) for r in (1, 2))
-    name, value = grid.cell(2, 1), grid.cell(2, 2)
+def _may_lack_a_corner(grid: Grid, text: str, separator: str) -> bool:
+    """Whether a header that is one cell short may have nothing above the names."""
+    corner, name, value = grid.cell(1, 1), grid.cell(2, 1), grid.cell(2, 2)
+    if re.match('"[^"]', text):  # R quotes its headings. So may a file with "name" in its corner.
+        return separator == " " or not (terms.means(corner, terms.AGENT) and parse(value))
+    # With commas, the extra cell may come from a 1,200.
+    cornered = terms.means(corner, *CORNERS) or terms.means(name, *CORNERS)
     return separator != "," and not cornered and bool(name and parse(value) and not parse(name))
 
 

@@ -33,16 +33,17 @@ class ReadError(ValueError):
     """A file cannot be read, or can be read in more than one way.
 
     `option` names the argument of `read_instance` that settles the first matter in the message,
-    or is None if the file itself has to change. `choices` has all that the message suggests,
-    and `doubts` has each matter with its own.
+    or is None if the file itself has to change. `doubts` has each matter with its remedies.
     """
 
-    def __init__(
-        self, message: str, option: str | None = None, choices: Sequence[Remedy] = ()
-    ) -> None:
+    def __init__(self, message: str, option: str | None = None) -> None:
         super().__init__(message)
-        self.option, self.choices = option, choices
-        self.doubts: Sequence[Doubt] = [Doubt(message, choices)]
+        self.option, self.doubts = option, [Doubt(message)]
+
+    @property
+    def choices(self) -> list[Remedy]:
+        """All the ways that the message suggests."""
+        return [way for doubt in self.doubts for way in doubt.choices]
 
 
 def refusal(*doubts: Doubt) -> ReadError:
@@ -55,7 +56,7 @@ def refusal(*doubts: Doubt) -> ReadError:
             opening += f" Here are {len(lines)}."
         lines.insert(0, opening)
     option = doubts[0].choices[0].option if doubts[0].choices else None
-    error = ReadError("\n- ".join(lines), option, [way for d in doubts for way in d.choices])
+    error = ReadError("\n- ".join(lines), option)
     error.doubts = shown
     return error
 

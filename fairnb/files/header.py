@@ -35,20 +35,14 @@ def find_header(grid: Grid) -> int:
         r: {c for c, cell in cells.items() if cell in BLANKS or parse(cell)}
         for r, cells in rows.items()
     }
-    if not any(numbers.values()):
-        return _first_wide_row(rows)
+    if not any(numbers.values()):  # Pass over any title, so that the error can name the columns.
+        widest = max(map(len, rows.values()))
+        return next(r for r in rows if len(rows[r]) >= min(widest, max(2, widest - 1)))
     top = Top(grid, rows, numbers)
     for guess in _GUESSES:
         if (header := guess(top)) is not None:
             return header
     return _ask_for_header(top)
-
-
-def _first_wide_row(rows: CellsByRow) -> int:
-    """In a file without numbers, pass over any title, so that the error can name the columns."""
-    widest = max(map(len, rows.values()))
-    enough = min(widest, max(2, widest - 1))
-    return next(r for r, cells in rows.items() if len(cells) >= enough)
 
 
 class Top:
@@ -83,8 +77,7 @@ class Top:
         return [r for r in numeric if len(self.rows[r]) >= width - 1] or numeric
 
     def _is_below_values(self, r: int) -> bool:
-        above = (other for other in self.rows if other < r)
-        return any(self.values_in(other) and self.width(other) >= self.width(r) for other in above)
+        return any(self.values_in(x) and self.width(x) >= self.width(r) for x in self.rows if x < r)
 
     def width(self, r: int) -> int:
         """Count the filled cells of a row, beside the corner."""
@@ -202,8 +195,8 @@ _GUESSES = (
 )
 
 
-def mark_extras(grid: Grid) -> int | None:
-    """Put what a program added in `grid.extras`, and return the row of the headings if it says.
+def mark_extras(grid: Grid) -> int:
+    """Put what a program added in `grid.extras`, and return the row of its headings, or 0.
 
     Each program is known by marks that a hand-made table would not have.
     """
@@ -213,7 +206,7 @@ def mark_extras(grid: Grid) -> int | None:
     return _qualtrics(grid)
 
 
-def _pandas_pivot(grid: Grid) -> int | None:
+def _pandas_pivot(grid: Grid) -> int:
     """A pivot table of pandas names its values in row 1, its columns in A2 and its rows in A3."""
     first, third = grid.rows.get(1, {}), grid.rows.get(3, {})
     values_named = len(set(first.values())) == 1 and 1 not in first
@@ -221,7 +214,7 @@ def _pandas_pivot(grid: Grid) -> int | None:
     if values_named and columns_named and list(third) == [1]:
         grid.extras.add(3)
         return 2
-    return None
+    return 0
 
 
 def _quiz(grid: Grid) -> None:
@@ -236,16 +229,16 @@ def _quiz(grid: Grid) -> None:
         grid.extras.update(letters(c) for c in headings if _QUIZ_TOTAL.fullmatch(headings[c]))
 
 
-def _qualtrics(grid: Grid) -> int | None:
+def _qualtrics(grid: Grid) -> int:
     """Qualtrics writes a row of codes, a row of questions and, in a CSV, a row of JSON."""
     codes = grid.rows.get(1, {})
     if all(grid.cell(3, c).startswith('{"ImportId"') for c in (1, 2)):
         grid.extras.add(3)
     elif codes.get(1) != "StartDate":
-        return None
+        return 0
     grid.extras.update(letters(c) for c, code in codes.items() if _QUALTRICS.fullmatch(code))
     if not re.fullmatch(r"\D+", grid.cell(2, 1)):
-        return None
+        return 0
     _bracket_items(grid, codes)
     return 2
 

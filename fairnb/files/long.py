@@ -17,6 +17,7 @@ _RATING = re.compile("rating|score|rank|preference", re.IGNORECASE)
 _VERDICT = re.compile("yes|no|maybe|true|false|high|medium|low|conflict", re.IGNORECASE)
 _KEY = re.compile(r".*(?:[ _](?i:id)|[a-z]I[Dd])")  # user_id, movieId
 
+
 RowsByLabels = dict[tuple[str, ...], list[int]]
 
 
@@ -126,11 +127,9 @@ def _cast(three: list[Column], options: Options) -> Roles:
     value = max(reversed(three), key=lambda column: (column.says(terms.VALUE), column.numeric))
     left, right = (column for column in three if column is not value)
     roles = Roles(left, right, value)
-    if right.c == options.names or left.says(terms.ITEM) or right.says(terms.AGENT):
-        return Roles(right, left, value)
-    if roles.both_repeat and right.asks_name and not (left.asks_name or right.says(terms.ITEM)):
-        return Roles(right, left, value)
-    return roles
+    said = right.c == options.names or left.says(terms.ITEM) or right.says(terms.AGENT)
+    hinted = right.asks_name and not (left.asks_name or right.says(terms.ITEM))
+    return Roles(right, left, value) if said or (hinted and roles.both_repeat) else roles
 
 
 def long_table(grid: Grid, body: Body, roles: Roles, options: Options) -> Crosstab:
@@ -142,28 +141,27 @@ def long_table(grid: Grid, body: Body, roles: Roles, options: Options) -> Crosst
         f"Read each row as an agent in {who.place}, an item in {what.place} and a value in "
         f"{roles.value.place}."
     )
-    pairs = _rows_by_labels(grid, body, roles.agent, roles.item)
+
+    def rows_by(*columns: Column) -> RowsByLabels:
+        rows = defaultdict(list)
+        for r in body.rows:
+            rows[tuple(grid.cell(r, column.c) for column in columns)].append(r)
+        return rows
+
+    def lines(names: Column) -> list[NamedLine]:
+        return [
+            named_row(grid, rows[0], names)._replace(refs=tuple(rows), belongs=True)
+            for rows in rows_by(names).values()
+        ]
+
+    pairs = rows_by(roles.agent, roles.item)
     pick = -1 if options.duplicates == "last" else 0
     _settle_repeated_pairs(grid, pairs, pick, options)
 
     def spot(agent: NamedLine, item: NamedLine) -> Spot:
         return pairs.get((agent.label, item.label), [0])[pick], roles.value.c
 
-    return Crosstab(_lines(grid, body, roles.agent), _lines(grid, body, roles.item), spot)
-
-
-def _rows_by_labels(grid: Grid, body: Body, *columns: Column) -> RowsByLabels:
-    rows = defaultdict(list)
-    for r in body.rows:
-        rows[tuple(grid.cell(r, column.c) for column in columns)].append(r)
-    return rows
-
-
-def _lines(grid: Grid, body: Body, names: Column) -> list[NamedLine]:
-    return [
-        named_row(grid, rows[0], names)._replace(refs=tuple(rows), belongs=True)
-        for rows in _rows_by_labels(grid, body, names).values()
-    ]
+    return Crosstab(lines(roles.agent), lines(roles.item), spot)
 
 
 def _settle_repeated_pairs(grid: Grid, pairs: RowsByLabels, pick: int, options: Options) -> None:

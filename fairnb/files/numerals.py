@@ -145,9 +145,8 @@ def _readings(digits: str) -> tuple[Number | None, Number | None]:
 
 def parse_answer(text: str) -> Numeral | None:
     """As `parse`, where a value is expected: there "5 - love it" is 5, and not a name."""
-    if rating := RATING.fullmatch(text):
-        return parse(text) or parse(rating[1])
-    return parse(text)
+    rating = RATING.fullmatch(text)
+    return parse(text) or (parse(rating[1]) if rating else None)
 
 
 def counts_up(cells: Sequence[str]) -> bool:

@@ -150,7 +150,9 @@ def from_ranks(instance: Instance, left_out: int = 0) -> Reading:
 def _reading(grid: Grid, options: Options) -> Reading:
     """Return the instance in a grid with its notes, or raise all its doubts at once."""
     body = find_body(grid, options)
-    table = doubt_facts(grid, _find_table(grid, body, options), options)
+    table = _find_table(grid, body, options)
+    doubt_facts(grid, table.rows, not options.transpose, options)
+    doubt_facts(grid, table.columns, options.transpose, options)
     trusted = Crosstab(plain(table.rows, options), plain(table.columns, options), table.spot)
     values = ValueReader(grid, trusted.spots(), options)
     table, strays = sift(table, trusted.rows, values)
@@ -181,10 +183,8 @@ def _reading(grid: Grid, options: Options) -> Reading:
 
 
 def _find_table(grid: Grid, body: Body, options: Options) -> Crosstab:
-    if roles := find_roles(grid, body, options):
-        table = long_table(grid, body, roles, options)
-    else:
-        table = wide_table(grid, body, options)
+    roles = find_roles(grid, body, options)
+    table = long_table(grid, body, roles, options) if roles else wide_table(grid, body, options)
     n, m = len(table.rows), len(table.columns)
     if n * m > MAX_VALUES:
         raise too_large(f"{MAX_VALUES:,} values, and this table is {n:,} by {m:,}")

@@ -70,10 +70,13 @@ def saved_instance(data: bytes, options: Options) -> Instance | None:
     if data.count(b",") > 2 * MAX_VALUES:  # The header has up to one for each value too.
         return None
     try:
-        instance = _read_plainly(data)
+        (_, *items), *lines = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""))
+        agents = [unprotect(name) for name, *_ in lines]
+        rows = [map(_number, cells) for _, *cells in lines]
+        instance = Instance(rows, agents=agents, items=map(unprotect, items))
     except (ValueError, ZeroDivisionError, csv.Error):
         return None
-    fits = len(instance.agents) * len(instance.items) <= MAX_VALUES
+    fits = len(agents) * len(items) <= MAX_VALUES
     return instance if fits and instance_csv(instance) == data else None
 
 
@@ -81,13 +84,6 @@ def _changes_the_table(options: Options) -> bool:
     moved = options.header not in (None, 1) or options.names not in (None, 1)
     reread = options.layout == "long" or options.decimal == ","
     return bool(moved or reread or options.transpose or options.skip or options.ranks)
-
-
-def _read_plainly(data: bytes) -> Instance:
-    (_, *items), *lines = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""))
-    agents = [unprotect(name) for name, *_ in lines]
-    rows = [[_number(cell) for cell in cells] for _, *cells in lines]
-    return Instance(rows, agents=agents, items=map(unprotect, items))
 
 
 def _number(cell: str) -> Number:

@@ -17,6 +17,8 @@ from fairnb.valuations import terms
 
 _NO_NAME = "the label may not name an agent or an item"
 
+Sums = dict[Spot, list[Spot]]  # Cells that may be totals, and the cells that each would add up.
+
 
 class Stray(NamedTuple):
     """A line that may be no part of the table, why, and whether it could be read as values."""
@@ -24,13 +26,6 @@ class Stray(NamedTuple):
     line: NamedLine
     reason: str
     readable: bool
-
-
-class Sum(NamedTuple):
-    """A cell that may be a total, and the cells that it would add up."""
-
-    total: Spot
-    parts: list[Spot]
 
 
 class Contents(NamedTuple):
@@ -54,27 +49,20 @@ def _is_summary(line: NamedLine) -> bool:
     return not line.label or terms.means(line.label, terms.TOTAL, terms.SUMMARY)
 
 
-def doubt_facts(grid: Grid, table: Crosstab, options: Options) -> Crosstab:
+def doubt_facts(grid: Grid, lines: list[NamedLine], are_people: bool, options: Options) -> None:
     """Cast doubt on an "Appraised value" that is the odd one out among the people.
 
     It is that beside two or more, and at least half, who sound like people. Any other such label,
     and that of any item, is only pointed out.
     """
-
-    def doubted(lines: list[NamedLine], are_people: bool) -> Iterator[NamedLine]:
-        labels = [line.label for line in lines]
-        facts = terms.facts_among(labels)
-        odd = terms.facts_among(labels, max(1, (len(labels) - 1) // 2)) if are_people else ()
-        for line in lines:
-            if line.label in facts and line.label not in odd and not _is_kept(line, options):
-                grid.note(options.kept(line.refs, line.place, _NO_NAME))
-            yield line._replace(doubt=_NO_NAME) if line.label in odd else line
-
-    rows, columns = (
-        doubted(table.rows, not options.transpose),
-        doubted(table.columns, options.transpose),
-    )
-    return Crosstab([*rows], [*columns], table.spot)
+    labels = [line.label for line in lines]
+    facts = terms.facts_among(labels)
+    odd = terms.facts_among(labels, max(1, (len(labels) - 1) // 2))
+    for n, line in enumerate(lines):
+        if are_people and line.label in odd:
+            lines[n] = line._replace(doubt=_NO_NAME)
+        elif line.label in facts and not _is_kept(line, options):
+            grid.note(options.kept(line.refs, line.place, _NO_NAME))
 
 
 def sift(
@@ -114,10 +102,10 @@ class _Sieve:
         kept, strays = [], []
         for line in self.table.rows:
             contents = self._contents(line)
-            if self._holds_values(line, contents):
+            vouched = line.belongs or _is_kept(line, self.options)
+            if plain([line], self.options) and (vouched or not _is_wordy(line, contents)):
                 kept.append(line)
-                vouched = contents.filled or line.belongs or _is_kept(line, self.options)
-                if line.is_row and not vouched:  # A short footnote looks like this too.
+                if line.is_row and not (vouched or contents.filled):  # Perhaps a short footnote.
                     self._note_kept(line, "it has no values")
             elif stray := self._as_stray(line, contents):
                 strays.append(stray)
@@ -136,74 +124,61 @@ class _Sieve:
         words = [spot for spot in text if not AMOUNT.fullmatch(cell(*spot))]
         return Contents(filled, text, words)
 
-    def _holds_values(self, line: NamedLine, contents: Contents) -> bool:
-        sure = line.belongs or _is_kept(line, self.options) or not _is_wordy(line, contents)
-        return sure and bool(plain([line], self.options))
-
     def _as_stray(self, line: NamedLine, contents: Contents) -> Stray | None:
         """Say what is wrong with a line, or return None if it is proved to hold totals."""
         if _is_summary(line):
-            sums = self._claimed_sums(line, contents)
-            if self._proves_totals(line, sums):
-                return None
-            return Stray(
-                line, self._why_no_total(line, sums), bool(line.label) and not contents.text
-            )
+            reason = self._why_no_totals(line, self._claimed_sums(line, contents))
+            return Stray(line, reason, bool(line.label) and not contents.text) if reason else None
         if _is_wordy(line, contents):
             word = contents.words[0]
             return Stray(line, f"{address(*word)} {fault(self.grid.cell(*word))}", False)
         return Stray(line, line.doubt, not contents.text)
 
-    def _sums(self, line: NamedLine, parts: list[NamedLine]) -> Iterator[Sum]:
+    def _sums(self, line: NamedLine, parts: list[NamedLine]) -> Sums:
         spot = self.table.spot
-        for column in self.trusted:
-            yield Sum(spot(line, column), [spot(part, column) for part in parts])
+        return {spot(line, x): [spot(part, x) for part in parts] for x in self.trusted}
 
-    def _claimed_sums(self, line: NamedLine, contents: Contents) -> list[Sum]:
-        sums = list(self._sums(line, self.plain))
+    def _claimed_sums(self, line: NamedLine, contents: Contents) -> Sums:
         if contents.filled:
-            return sums
+            return self._sums(line, self.plain)
         # A grand total stands where two lines of totals cross.
-        everything = [spot for each in sums for spot in each.parts]
+        everything = [spot for part in self.plain for spot in self._spots(part)]
         crossings = filter(_is_summary, self.table.columns)
-        return [Sum(self.table.spot(line, column), everything) for column in crossings]
+        return {self.table.spot(line, column): everything for column in crossings}
 
-    def _checkable(self, sums: list[Sum]) -> list[Sum]:
-        cells = ((each, self.grid.cell(*each.total)) for each in sums)
-        return [
-            each for each, cell in cells if not (cell in BLANKS or isinstance(cell, Uncomputed))
-        ]
-
-    def _first_wrong(self, sums: list[Sum]) -> Sum | None:
-        return next(
-            (each for each in self._checkable(sums) if not self.values.adds_up(*each)), None
+    def _why_no_totals(self, line: NamedLine, sums: Sums) -> str:
+        """Return "" if the line is proved to hold totals."""
+        checkable = filter(self._is_checkable, sums)
+        wrong = next(
+            (spot for spot in checkable if not self.values.adds_up(spot, sums[spot])), None
         )
-
-    def _proves_totals(self, line: NamedLine, sums: list[Sum]) -> bool:
-        if all(self.grid.cell(*each.total) in BLANKS for each in sums):
-            return False
-        if any(len(each.parts) < 2 for each in sums):  # One value equals itself.
-            return False
-        if not line.label and self._checkable(sums) != sums:  # A few may add up by chance.
-            return False
-        return not self._first_wrong(sums) and self.options.keep.isdisjoint(line.refs)
-
-    def _why_no_total(self, line: NamedLine, sums: list[Sum]) -> str:
-        if not line.label:
-            return f"if it belongs, give it a name in {line.cell}"
-        wrong = self._first_wrong(sums)
+        if not wrong and self._proves_totals(line, sums):
+            return ""
         if wrong and terms.means(line.label, terms.TOTAL):
-            claimed = quote(self.grid.cell(*wrong.total))
-            actual = show(self.values.sum(wrong.parts))
-            return f"{address(*wrong.total)} holds {claimed} and the values add up to {actual}"
-        return _NO_NAME
+            claimed, actual = self.grid.cell(*wrong), show(self.values.sum(sums[wrong]))
+            return f"{address(*wrong)} holds {quote(claimed)} and the values add up to {actual}"
+        return _NO_NAME if line.label else f"if it belongs, give it a name in {line.cell}"
+
+    def _is_checkable(self, total: Spot) -> bool:
+        cell = self.grid.cell(*total)
+        return not (cell in BLANKS or isinstance(cell, Uncomputed))
+
+    def _proves_totals(self, line: NamedLine, sums: Sums) -> bool:
+        """Whether a line none of whose sums is wrong has enough of them to be believed."""
+        if all(self.grid.cell(*total) in BLANKS for total in sums):
+            return False
+        if any(len(parts) < 2 for parts in sums.values()):  # One value equals itself.
+            return False
+        # Without a label, a few may add up by chance.
+        labelled = line.label or all(map(self._is_checkable, sums))
+        return bool(labelled) and self.options.keep.isdisjoint(line.refs)
 
     def _note_unlabelled_total(self, kept: list[NamedLine]) -> None:
         """A last line may hold totals under a word that no list has."""
         if len(kept) < 3 or len(self.trusted) < 2 or _is_kept(kept[-1], self.options):
             return
         *others, last = kept
-        adds_up = all(self.values.adds_up(*each) for each in self._sums(last, others))
+        adds_up = all(self.values.adds_up(*each) for each in self._sums(last, others).items())
         if adds_up and self.values.sum(self._spots(last)):
             self._note_kept(last, "it is the sum of the others")
         elif last.label == "All":

@@ -1,10 +1,8 @@
 """Turn the cells of a table into values: one decimal mark, one currency per agent, no ranks."""
 
 import re
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 from fractions import Fraction
-from typing import NamedTuple
 
 from fairnb.exact import Number
 from fairnb.files.columns import Body
@@ -20,27 +18,14 @@ _RANKS = Remedy("ranks", True, ranks.IF_RANKS)
 _POINTS = Remedy("ranks", False, ranks.IF_POINTS)
 
 
-class Unread(NamedTuple):
-    """A cell that gave no value, and the words that complete "The value ..."."""
-
-    agent: str
-    item: str
-    spot: Spot
-    fault: str
-
-    @property
-    def place(self) -> str:
-        """Its address, or its item and agent if a long table has no row for it."""
-        return address(*self.spot) if self.spot[0] else f"{self.item} for {self.agent}"
-
-
 class ValueReader:
     """Reads the cells at `spots`, which together show what the file's decimal mark is."""
 
     def __init__(self, grid: Grid, spots: Iterable[Spot], options: Options) -> None:
         self.grid, self.options = grid, options
         self.known: dict[str, Numeral | None] = {}
-        self.unread: dict[str, list[Unread]] = defaultdict(list)  # By what would settle them.
+        # By what would settle them: a sentence about the first such cell, then all their places.
+        self.unread: dict[str, list[str]] = {}
         self.units: set[str] = set()
         shown, doubtful = self._evidence(spots)
         self.marks = [mark for mark in ".," if shown.keys() <= {mark}]  # Those that fit all.
@@ -93,26 +78,30 @@ class ValueReader:
         row: list[Number] = []
         units: dict[str, Spot] = {}
         for item, spot in spots.items():
-            text, numeral = self.grid.cell(*spot), self.numeral(spot)
+            numeral = self.numeral(spot)
             try:
-                row.append(resolve(text, numeral, self.decimal))
+                row.append(resolve(self.grid.cell(*spot), numeral, self.decimal))
             except ValueError as error:
-                self._set_aside(Unread(agent, item, spot, str(error)))
+                self._set_aside(agent, item, spot, str(error))
                 row.append(0)
             if numeral and row[-1]:
                 units.setdefault(numeral.unit, spot)
         self._check_units(agent, units)
         return tuple(row)
 
-    def _set_aside(self, cell: Unread) -> None:
-        text, kind = self.grid.cell(*cell.spot), cell.fault
+    def _set_aside(self, agent: str, item: str, spot: Spot, fault: str) -> None:
+        """Keep the place of a cell that gave no value, and a sentence for the first of its kind."""
+        text, kind = self.grid.cell(*spot), fault
         if text in BLANKS:
-            kind = "blank"
-            if text:
-                cell = cell._replace(fault=f"is blank ({text})")
-        elif self.numeral(cell.spot) and not cell.fault.startswith("is negative"):
+            kind, fault = "blank", f"is blank ({text})" if text else fault
+        elif self.numeral(spot) and not fault.startswith("is negative"):
             kind = "decimal"
-        self.unread[kind].append(cell)
+        where = address(*spot)
+        said = f"in {where} {fault}"
+        if not spot[0]:  # A long table has no row for it.
+            where, said = f"{item} for {agent}", "is not listed under those spellings"
+        fact = f"The value of agent {quote(agent)} for item {quote(item)} {said}."
+        self.unread.setdefault(kind, [fact]).append(where)
 
     def _check_units(self, agent: str, units: dict[str, Spot]) -> None:
         """A bare number may stand beside $10, but not beside 50%."""
@@ -142,12 +131,12 @@ class ValueReader:
         note = self.grid.note
         marks = [Remedy("decimal", mark, f"if one half is written 0{mark}5") for mark in self.marks]
         remedies = {"blank": [ZERO], "decimal": marks}
-        for kind, cells in self.unread.items():
+        for kind, (fact, *places) in self.unread.items():
             if kind == "blank" and self.options.blank:
-                places = series(cell.place for cell in cells)
-                note(f"Counted blanks and dashes as 0: {places}.")
+                note(f"Counted blanks and dashes as 0: {series(places)}.")
             else:
-                self.grid.ask(_describe(cells), *remedies.get(kind, ()))
+                others = f" Likewise {series(places[1:])}." if places[1:] else ""
+                self.grid.ask(fact + others, *remedies.get(kind, ()))
         if rated := list(filter(RATING.fullmatch, self.known)):
             note(f"Read answers such as {quote(rated[0])} by their numbers.")
         if "%" in self.units:
@@ -159,26 +148,14 @@ class ValueReader:
             )
 
 
-def _describe(cells: list[Unread]) -> str:
-    first, *others = cells
-    fact = f"The value of agent {quote(first.agent)} for item {quote(first.item)} "
-    if first.spot[0]:
-        fact += f"in {first.place} {first.fault}."
-    else:
-        fact += "is not listed under those spellings."
-    if others:
-        fact += f" Likewise {series(cell.place for cell in others)}."
-    return fact
-
-
 def mention_of_ranks(
     grid: Grid, body: Body, table: Crosstab, answers: Collection[str]
 ) -> str | None:
     """Return what speaks of ranks: the headings, a title, the corner, "1st" or "1 (best)"."""
     if ordinal := next(filter(terms.ORDINAL.fullmatch, answers), None):
         return ordinal
-    first_row = table._replace(rows=table.rows[:1])
-    headings = [grid.cell(body.header, c) for _, c in first_row.spots()]
+    spots = table._replace(rows=table.rows[:1]).spots()
+    headings = [grid.cell(body.header, c) for _, c in spots]
     if heading := terms.heading_of_ranks(headings):
         return heading
     above = [r for r in grid.rows if r < body.rows[0] and r != body.header]

@@ -211,19 +211,13 @@ def _find_names(grid: Grid, body: Body, options: Options) -> Column | None:
             raise ReadError(f"Column {letters(options.names)} holds no names.", "names")
         return given
     candidates = Candidates(body, options)
-    names = _best(candidates)
+    fitting = ([c for c in candidates.columns if guess(c, candidates)] for guess in _GUESSES)
+    names = max(next(filter(None, fitting), []), key=candidates.merit, default=None)
     if names is None or _is_another_question(names, candidates):
         return _without_names(grid, candidates)
     if names is not body.columns[0] or (names.numeric and not names.says(terms.AGENT)):
         grid.note(f"Took the names from {names.place}.")
     return names
-
-
-def _best(candidates: Candidates) -> Column | None:
-    for guess in _GUESSES:
-        if fitting := [column for column in candidates.columns if guess(column, candidates)]:
-            return max(fitting, key=candidates.merit)
-    return None
 
 
 def _is_another_question(column: Column, among: Candidates) -> bool:

@@ -3,7 +3,6 @@
 import re
 import warnings
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime, time, timedelta
 from io import BytesIO
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, fromstring, iterparse, tostring
@@ -93,34 +92,24 @@ def read_workbook(data: bytes, sheet: str | None) -> Grid:
 
 
 def _choose(sheets: list[Any], name: str | None) -> Grid:
+    titles = series((quote(sheet.title) for sheet in sheets), most=20)
     if name is not None:
-        return _cells(_named(sheets, name))
+        for sheet in sheets:
+            if clean(sheet.title).casefold() == clean(name).casefold():
+                return _cells(sheet)
+        raise ReadError(f"There is no sheet {quote(name)}. The workbook has {titles}.", "sheet")
     if len(sheets) == 1:
         return _cells(sheets[0])
     tables = _sheets_with_numbers(sheets)
     if not tables:
-        fact = f"No visible sheet holds numbers. The workbook has {_titles(sheets)}."
-        raise ReadError(fact, "sheet")
+        raise ReadError(f"No visible sheet holds numbers. The workbook has {titles}.", "sheet")
     if len(tables) > 1:
         choices = [Remedy("sheet", title, "to read that one") for title in tables]
-        raise refusal(Doubt(f"The workbook has the sheets {_titles(sheets)}.", choices[:4]))
+        raise refusal(Doubt(f"The workbook has the sheets {titles}.", choices[:4]))
     title, grid = tables.popitem()
     others = series(quote(sheet.title) for sheet in sheets if sheet.title != title)
     grid.note(f"Read the sheet {quote(title)}. Left out as hidden or without numbers: {others}.")
     return grid
-
-
-def _titles(sheets: list[Any]) -> str:
-    return series((quote(sheet.title) for sheet in sheets), most=20)
-
-
-def _named(sheets: list[Any], name: str) -> Any:
-    for sheet in sheets:
-        if clean(sheet.title).casefold() == clean(name).casefold():
-            return sheet
-    raise ReadError(
-        f"There is no sheet {quote(name)}. The workbook has {_titles(sheets)}.", "sheet"
-    )
 
 
 def _sheets_with_numbers(sheets: list[Any]) -> dict[str, Grid]:
@@ -193,23 +182,13 @@ def _text(value: object, kind: str, unit: str) -> str:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        return _stored(value, unit)
-    if isinstance(value, datetime) and value.time() == time():
-        return Faulty(value.date())
-    if isinstance(value, date | time | timedelta):
-        return Faulty(value)
-    if kind == "e":
-        return Faulty(value)
-    return as_cell(
-        re.sub("_x00[01][0-9A-F]_", " ", str(value))
-    )  # Excel's escape for a control code.
-
-
-def _stored(value: float, unit: str) -> Stored:
-    number = exact(value)
-    stored = Stored(number if isinstance(number, int) else value)
-    stored.number, stored.unit = number, unit
-    return stored
+        number = exact(value)
+        stored = Stored(number if isinstance(number, int) else value)
+        stored.number, stored.unit = number, unit
+        return stored
+    if kind == "e" or not isinstance(value, str):  # An error, a date or a time.
+        return Faulty(str(value).removesuffix(" 00:00:00"))
+    return as_cell(re.sub("_x00[01][0-9A-F]_", " ", value))  # Excel's escape for a control code.
 
 
 def _unpack(data: bytes) -> BytesIO:

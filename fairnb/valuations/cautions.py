@@ -5,6 +5,7 @@ checked for a few labels.
 """
 
 from collections.abc import Iterator, Sequence
+from re import Pattern
 from typing import Any
 
 from fairnb.exact import Number
@@ -14,8 +15,6 @@ from fairnb.valuations.entries import ValueRows
 from fairnb.valuations.shapes import Name, Names
 
 _SELDOM_ITEMS = {"unnamed: 0", "index", "id", "total", "all", "item", "value", "bid", "rating"}
-_NO_AGENT = (terms.TOTAL, terms.SUMMARY)
-_NO_ITEM = (*_NO_AGENT, terms.IDENTIFIER, terms.RECORD, terms.DETAIL)
 
 
 def doubt_items(agents: Names, items: Names, rows: ValueRows, in_frame: bool) -> Iterator[str]:
@@ -26,8 +25,8 @@ def doubt_items(agents: Names, items: Names, rows: ValueRows, in_frame: bool) ->
     if in_frame:
         advice = "If those headings are the items, list them in items=."
         yield from _warn_or_refuse(*ranks.why_choices(items, rows), advice)
-        doubtful |= {item for item in items if terms.means(str(item), *_NO_ITEM)}
-        doubtful |= _facts_and_sums(items, list(zip(*rows, strict=True)))
+        columns = [*zip(*rows, strict=True)]
+        doubtful |= _strays(items, columns, terms.IDENTIFIER, terms.RECORD, terms.DETAIL)
     if doubtful:
         yield (
             f"Are these really items: {_listed(items, doubtful)}? Drop a column of totals or "
@@ -44,8 +43,7 @@ def doubt_agents(frame: Any, agents: Names, rows: ValueRows) -> Iterator[str]:
             f"The rows were taken as agents, although their heading is {heading!r}. Pass frame.T "
             "to turn it, or list the agents in agents=."
         )
-    doubtful = {a for a in agents if str(a) == "All" or terms.means(str(a), *_NO_AGENT)}
-    doubtful |= _facts_and_sums(agents, rows)
+    doubtful = {a for a in agents if str(a) == "All"} | _strays(agents, rows)
     if doubtful:
         yield (
             f"Are these really agents: {_listed(agents, doubtful)}? Drop a row of totals or "
@@ -67,13 +65,14 @@ def _warn_or_refuse(fact: str, likely: bool, advice: str) -> Iterator[str]:
         yield f"{fact} {advice}"
 
 
-def _facts_and_sums(names: Names, lines: Sequence[Sequence[Number]]) -> set[Name]:
-    """Return the names like "Appraised value", and the last if it adds up all the others."""
-    facts = terms.facts_among([str(name) for name in names])
-    found = {name for name in names if str(name) in facts}
+def _strays(names: Names, lines: Sequence[Sequence[Number]], *words: Pattern[str]) -> set[Name]:
+    """Return names like "Total", "Appraised value" or these words, and a last that adds up all."""
+    facts = terms.facts_among([*map(str, names)])
+    words += terms.TOTAL, terms.SUMMARY
+    found = {name for name in names if str(name) in facts or terms.means(str(name), *words)}
     *others, last = lines
-    sums = [sum(numbers) for numbers in zip(*others, strict=True)]
-    if len(others) > 1 and len(last) > 1 and any(last) and sums == list(last):
+    sums = [*map(sum, zip(*others, strict=True))]
+    if len(others) > 1 and len(last) > 1 and any(last) and sums == [*last]:
         found.add(names[-1])
     return found
 

@@ -24,10 +24,8 @@ def labelled(kind: str, given: Any, wanted: str) -> Labelled:
         given = given._asdict()
     elif type(given).__name__ == "matrix":  # Its rows would be matrices again.
         given = given.A
-    if frame_library(given) == "pandas":
-        return _pandas_frame(kind, given)
-    if frame_library(given) == "polars":
-        return Labelled(None, _rows_of(given.columns, polars_columns(given).values()))
+    if frame_library(given):
+        return _frame(kind, given)
     if hasattr(given, "keys"):
         contents = list(given.array if hasattr(given, "iloc") else given.values())
         return Labelled(checked_names(kind, given.keys()) if contents else (), contents)
@@ -44,21 +42,19 @@ def frame_library(given: Any) -> str | None:
     return "polars" if hasattr(given, "get_columns") else None
 
 
-def _pandas_frame(kind: str, frame: Any) -> Labelled:
+def _frame(kind: str, frame: Any) -> Labelled:
     # Column by column, since one float column would turn a row's large integers into floats.
-    columns = [frame.iloc[:, g].array for g in range(len(frame.columns))]
-    rows = _rows_of(frame.columns, columns)
-    return Labelled(checked_names(kind, frame.index), rows)
+    items = checked_names("item", frame.columns)
+    if frame_library(frame) == "polars":
+        labels, columns = None, [*polars_columns(frame).values()]
+    else:
+        labels, columns = checked_names(kind, frame.index), [c.array for _, c in frame.items()]
+    return Labelled(labels, [dict(zip(items, x, strict=True)) for x in zip(*columns, strict=True)])
 
 
 def polars_columns(frame: Any) -> dict[Name, Any]:
     """Return each column by its name. Through NumPy, a 32-bit 0.1 still prints as 0.1."""
     return {c.name: c.to_numpy() if c.dtype.is_float() else c.to_list() for c in frame}
-
-
-def _rows_of(headings: Iterable[Name], columns: Iterable[Any]) -> list[dict[Name, Any]]:
-    items = checked_names("item", headings)
-    return [dict(zip(items, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def aligned(kind: str, given: Labelled, names: Names, may_rename: bool) -> list[Any]:
