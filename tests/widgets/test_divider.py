@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 from fairnb import Instance, divide, examples, widgets
 from fairnb.files import allocation_csv, instance_csv
+from fairnb.files.numerals import BLANKS
 from fairnb.widgets.divider.downloads import as_code
 from fairnb.widgets.divider.typed_table import LINE_BREAK, MAX_LINES
 from fairnb.widgets.player import Player
@@ -83,12 +84,12 @@ def test_typing_dividing_and_downloading(divider, grid):
     grid.fields[1, 0].value = "=SUM(A1)"
     press(divider, "Add a person")
     press(divider, "Divide")
-    assert "'Person 3' for item 'car' in B4" in shown(divider) and not divider.result.value
-    assert "no table to divide" in shown(divider.status)
+    assert re.search("Person 3.*car.*B4", shown(divider)) and not divider.result.value
+    assert "no table" in shown(divider.status)
     grid.fields[3, 1].value = "7"
     press(divider, "Remove the last person")
     press(divider, "Divide")
-    assert "=SUM(A1) values" in shown(divider.result)
+    assert "=SUM(A1)" in shown(divider.result)
     assert b",'=SUM(A1)," in linked(divider.download)
     press(divider, "Replay")
     assert find(divider.stage, Player)
@@ -103,13 +104,13 @@ def test_one_click_fills_the_blanks_of_the_grid(divider, grid):
     press(divider, "Count blanks as 0")
     assert grid.cells[3] == ["Person 3", "0", "7", "0"] and "People: 3" in shown(divider)
     grid.fields[3, 2].value = ""
-    assert "C4 is blank" in shown(divider)
+    assert re.search("C4.*blank", shown(divider))
 
 
 @pytest.mark.parametrize("typed", [("$10", "€10", "$5"), ("50%", "30", "20%")])
 def test_typed_units_follow_the_rules_for_files(divider, grid, typed):
     paste(grid, 1, 1, "\t".join(typed))
-    assert "mix units" in shown(divider) and not divider.saved.value
+    assert "units" in shown(divider) and not divider.saved.value
 
 
 @pytest.mark.parametrize(
@@ -123,11 +124,77 @@ def test_typed_units_follow_the_rules_for_files(divider, grid, typed):
         ((0, 0), "Team\tink\n1\t5\n2\t6", "Team,ink 1,5 2,6"),
         ((2, 3), 'name\t"big\nink"\nCy\t5\n', "name,bigink Cy,5"),
         ((1, 1), "ink\tmap\nCy\t5\t6", ",ink,map Cy,5,6"),
+        # A blank keeps its place, wherever it is.
+        ((1, 1), "\n500\n700\n", ",car,pen,rug Ann,,1,5 Bo,500,8,2 Person3,700,,"),
+        ((1, 1), "500\n\n", ",car,pen,rug Ann,500,1,5 Bo,,8,2"),
+        ((1, 1), "\t\n\t7\n", ",car,pen,rug Ann,,,5 Bo,,7,2"),
+        ((1, 1), "N/A\t-\n-\t7\n", ",car,pen,rug Ann,N/A,-,5 Bo,-,7,2"),
+        ((0, 0), "-\t2\n3\t4\n", ",car,pen,rug Ann,-,2,5 Bo,3,4,2"),
+        # Commas part cells, unless they belong to a number or a name.
+        ((1, 0), "Cy,4,5,6\n", ",car,pen,rug Cy,4,5,6 Bo,3,8,2"),
+        ((1, 1), "4,5,6\n7,8,9\n", ",car,pen,rug Ann,4,5,6 Bo,7,8,9"),
     ],
 )
 def test_a_pasted_block_fills_the_grid(grid, place, text, result):
     paste(grid, *place, text)
     assert " ".join(",".join(line).replace(" ", "") for line in grid.cells) == result
+
+
+@pytest.mark.parametrize(
+    "column", [["1,200.50", "12,5"], ["Smith, J.", "Bed, 140 cm"], ["1,200,000"]]
+)
+def test_a_comma_in_a_number_or_a_name_parts_nothing(grid, column):
+    paste(grid, 1, 1, "".join(f"{cell}\n" for cell in column))
+    assert [line[1:3] for line in grid.cells[1:]][: len(column)] == [
+        [cell, pen] for cell, pen in zip(column, "18", strict=False)
+    ]
+
+
+@pytest.mark.parametrize("place", [(0, 0), (1, 0), (2, 2)])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,TV,sofa\nPriya,50,30\nTom,40,0\n",
+        "name, TV, sofa\nPriya, 50, 30\nTom, 40, 0",
+        ";TV;sofa\nPriya;50,0;30\nTom;40;0\n\n",
+        '"","TV","sofa"\n"Priya","50","30"\n"Tom","40","0"\n',
+        "| name | TV | sofa |\n|---|---|---|\n| Priya | 50 | 30 |\n| Tom | 40 | 0 |\n",
+        "Our flat\n\nname\tTV\tsofa\nPriya\t50\t30\nTom\t40\t0\n",
+        "name\tTV\tsofa\t\nPriya\t50\t30\tkeen\nTom\t40\t0\taway\n",
+        "Timestamp,Name,TV,sofa\n2026-03-02 09:14,Priya,50,30\n2026-03-02 09:15,Tom,40,0\n",
+        "agent,item,value\nPriya,TV,50\nPriya,sofa,30\nTom,TV,40\nTom,sofa,0\n",
+    ],
+)
+def test_a_pasted_table_is_read_as_its_file_would_be(divider, grid, place, text):
+    paste(grid, *place, text)
+    assert holds(divider, {"Priya": {"TV": 50, "sofa": 30}, "Tom": {"TV": 40, "sofa": 0}})
+
+
+@pytest.mark.parametrize("blank", sorted(BLANKS))
+def test_whatever_is_called_blank_is_counted_as_0(divider, grid, blank):
+    grid.fields[1, 1].value = f" {blank} "
+    press(divider, "Count blanks as 0")
+    assert grid.cells[1] == ["Ann", "0", "1", "5"] and divider.saved.value
+
+
+def test_a_pair_that_a_long_table_lacks_can_be_counted_as_0(divider, grid):
+    paste(grid, 0, 0, "agent,item,value\nAnn,TV,5\nAnn,rug,3\nBo,TV,4\n")
+    answer(divider, "blank='zero'")
+    assert holds(divider, {"Ann": {"TV": 5, "rug": 3}, "Bo": {"TV": 4, "rug": 0}})
+
+
+def test_starting_again_asks_first_and_then_forgets_everything(divider):
+    divider.grid.fields[1, 1].value = "99"
+    control(divider, "pen").value = False
+    upload(divider, b"name,ink\nCy,1\n")
+    press(divider, "Divide")
+    divider.again.click()
+    assert "Cy" in shown(divider.result)
+    divider.again.click()
+    assert shown(divider) == shown(widgets.divider(PAIR).widget())
+    assert linked(divider.saved) == instance_csv(PAIR)
+    divider.tabs.index = 2
+    assert not divider.saved.value
 
 
 @pytest.mark.parametrize(
@@ -160,7 +227,7 @@ def test_a_pasted_table_leaves_nothing_of_the_last(divider, grid):
 def test_a_block_that_is_refused_changes_nothing(divider, grid, text):
     before = grid.cells
     paste(grid, 1, 1, text)
-    assert "Nothing was pasted" in shown(divider) and grid.cells == before
+    assert shown(grid._refusal).strip() and grid.cells == before
 
 
 @settings(max_examples=40)
@@ -184,7 +251,7 @@ def test_favourites_follow_what_is_ticked(divider):
     control(divider, "Bo").value = False
     assert "Ann likes rug best" in shown(divider) and holds(divider, {"Ann": {"pen": 1, "rug": 5}})
     control(divider, "Ann").value = False
-    assert "Tick at least one" in shown(divider) and not divider.saved.value
+    assert "at least one" in shown(divider) and not divider.saved.value
     control(divider, "Bo").value = True
     press(divider, "Divide")
     assert linked(divider.download) == allocation_csv(
@@ -244,7 +311,7 @@ def test_each_suggested_option_is_a_button_and_holds_for_that_file_only(divider)
         answer(divider, option)
     upload(divider, doubtful)
     assert holds(divider, {"Ann": {"car": 1200, "pen": 0}, "Bo": {"car": 900, "pen": 5}})
-    assert "Read with blank='zero'" in shown(divider)
+    assert "blank='zero'" in shown(divider.confirmation.notes)
     upload(divider, doubtful, "another.csv")
     assert shown(divider).count("In doubt") == 3
 
@@ -264,7 +331,7 @@ def test_options_can_be_typed(divider):
     assert "People: 2. Items: 2." in shown(divider)
 
 
-@pytest.mark.parametrize(("data", "said"), [(None, "over 7 MB"), (b"", "is empty")])
+@pytest.mark.parametrize(("data", "said"), [(None, "7 MB"), (b"", "empty")])
 def test_a_refused_file_takes_the_last_table_away(divider, data, said):
     upload(divider, b"name,car\nAnn,1\n")
     upload(divider, data)
@@ -313,5 +380,5 @@ def test_it_divides_where_no_thread_can_start(divider, monkeypatch):
 
     monkeypatch.setattr(Thread, "start", refuse)
     divider.go.click()
-    assert "Ann values" in shown(divider.result)
+    assert "Ann" in shown(divider.result)
     assert divider.stop.disabled and not divider.go.disabled

@@ -1,7 +1,6 @@
 """Divide your own things: values in, an explained division out."""
 
 from html import escape
-from importlib.resources import files
 from threading import Event, RLock, Thread
 from time import monotonic
 
@@ -19,8 +18,10 @@ from fairnb.widgets.divider.downloads import download, keep_values
 from fairnb.widgets.divider.table_sources import Picking, Uploading
 from fairnb.widgets.divider.typed_table import MAX_LINES, Typing
 from fairnb.widgets.exhibit import Exhibit
-from fairnb.widgets.panel import button, complaint, live, row
+from fairnb.widgets.panel import asset, button, complaint, live, row
 from fairnb.widgets.player import Player
+
+_AGAIN = "Start again"
 
 
 def divider(start: Instance) -> Exhibit:
@@ -37,31 +38,28 @@ def divider(start: Instance) -> Exhibit:
         favourites = paragraph(". ".join(liking(start, agent) for agent in start.agents) + ".")
         return [start, favourites, division, figures.envy(division)]
 
-    return Exhibit(lambda: Divider(start), "type, paste or upload values of your own", opening)
-
-
-def _style_and_script() -> w.HTML:
-    css, script = (
-        (files(__package__) / name).read_text(encoding="utf-8")
-        for name in ("divider.css", "divider.js")
-    )
-    # A load handler runs even inside a widget, where a script element would not.
-    return w.HTML(f'<style onload="{escape(script)}">{css}</style>', layout={"display": "none"})
+    invitation = "type, paste or upload values of your own"
+    return Exhibit(lambda: Divider(start), invitation, opening, subject=start)
 
 
 class Divider(w.VBox):
     """The division runs on a thread of its own, where it can, so that Stop can be heard."""
 
     def __init__(self, start: Instance) -> None:
-        self._lock, self._halt, self._began = RLock(), Event(), 0.0
+        super().__init__(layout={"max_width": "820px"})
+        self.add_class("fairnb-divider")
+        self._first, self._lock, self._halt, self._began = start, RLock(), Event(), 0.0
         self._instance: Instance | None = None
-        self._division: Division | None = None
         self.worker: Thread | None = None
-        self.grid = Typing(start, self.refresh)
+        self._build()
+
+    def _build(self) -> None:
+        self.grid = Typing(self._first, self.refresh)
         self.sources = [self.grid, Picking(self.refresh), Uploading(self.refresh)]
         # A Tab would ignore all clicks if its cell ran before JupyterLab had drawn it.
         self.tabs = w.ToggleButtons(options=["Type or paste", "Pick an example", "Upload a file"])
-        entry = w.VBox([self.tabs, *self.sources]).add_class("fairnb-entry")
+        self.again = button("", self._start_again).add_class("fairnb-again")
+        entry = w.VBox([row(self.tabs, self.again), *self.sources]).add_class("fairnb-entry")
         self.confirmation = Confirmation(self.refresh)
         self.go = button("Divide", self._start, button_style="primary")
         self.stop = button("Stop", self._halt.set, disabled=True)
@@ -73,12 +71,11 @@ class Divider(w.VBox):
         actions = row(
             self.go, self.stop, self.replay, self.older, self.back, self.download, self.status
         )
+        # A load handler runs even inside a widget, where a script element would not.
+        script, css = escape(asset("divider/divider.js")), asset("divider/divider.css")
+        style = w.HTML(f'<style onload="{script}">{css}</style>', layout={"display": "none"})
         views = [self.saved, self.stage, self.result, self.table]
-        super().__init__(
-            [_style_and_script(), entry, self.confirmation, actions, *views],
-            layout={"max_width": "820px"},
-        )
-        self.add_class("fairnb-divider")
+        refill(self, [style, entry, self.confirmation, actions, *views])
         self.tabs.observe(self.refresh, "index")
         self.refresh()
 
@@ -99,6 +96,13 @@ class Divider(w.VBox):
                     f"{paragraph('The values, as they were understood:')}"
                     f'<div style="max-height:320px;overflow:auto">{instance._repr_html_()}</div>'
                 )
+
+    def _start_again(self) -> None:
+        """Ask first, since nothing brings a typed table back."""
+        if self.again.description == _AGAIN:
+            self.again.description = "Press again to discard your table"
+        else:
+            self._build()
 
     def _start(self, strict: bool = True) -> None:
         with self._lock:
@@ -136,7 +140,7 @@ class Divider(w.VBox):
                 self.stop.disabled, self.go.disabled = True, False
 
     def _show(self, division: Division | None) -> None:
-        self._division = division
+        self._division, self.again.description = division, _AGAIN
         refill(self.stage, [])
         show_if(division, self.replay)
         show_if(division and division.strict and division.waste, self.older)

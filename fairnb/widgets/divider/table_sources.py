@@ -78,18 +78,20 @@ class Source(w.VBox):
     def amend(self, reading: Reading) -> Reading:
         """Leave out what has no tick, and then turn ranks into points."""
         whole, (people_out, things_out) = reading.instance, self.left_out
-        things = [(g, item) for g, item in enumerate(whole.items) if item not in things_out]
-        values = {
-            agent: {item: row[g] for g, item in things}
-            for agent, row in zip(whole.agents, whole.rows, strict=True)
-            if agent not in people_out
-        }
-        if not values or not things:
+        people = [i for i, name in enumerate(whole.agents) if name not in people_out]
+        things = [g for g, name in enumerate(whole.items) if name not in things_out]
+        if not people or not things:
             raise ValueError("Tick at least one person and one item.")
-        rest = Reading(Instance(values, ranks=False), ())
-        if self.ranked:
-            rest = from_ranks(rest.instance, len(whole.items) - len(things))
-        return Reading(rest.instance, rest.notes + reading.notes, reading.hints)
+        rest = Instance(
+            [[whole.rows[i][g] for g in things] for i in people],
+            agents=[whole.agents[i] for i in people],
+            items=whole.item_names(things),
+            ranks=False,
+        )
+        if not self.ranked:
+            return reading._replace(instance=rest)
+        points = from_ranks(rest, len(whole.items) - len(things))
+        return Reading(points.instance, points.notes + reading.notes, reading.hints)
 
     @contextmanager
     def changing(self) -> Iterator[None]:

@@ -1,16 +1,16 @@
 """The divider's grid: values that are typed, or pasted from a spreadsheet."""
 
-import csv
+import re
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from io import StringIO
+from itertools import dropwhile
 from typing import Any
 
 import ipywidgets as w
 
-from fairnb.files.doubts import ZERO
+from fairnb.files.delimited import read_text
 from fairnb.files.grid import address, letters
-from fairnb.files.numerals import parse
+from fairnb.files.numerals import BLANKS, parse
 from fairnb.files.reading import Reading, read_cells
 from fairnb.markup import notice
 from fairnb.model import Instance
@@ -60,14 +60,22 @@ class Typing(Source):
         return [[self.fields[r, c].value for c in columns] for r in range(self.people + 1)]
 
     def read(self, **options: Any) -> Reading:
-        """Return what is typed."""
+        """Return what is typed. A table with a corner may be a form's export, or a long table."""
+        if self.fields[0, 0].value:
+            options = {"layout": None, "names": None} | options
         return read_cells(self.cells, **options)
 
     def settle(self, option: str, value: object) -> None:
         """Set an option. What can be written into the grid goes there, where she can see it."""
-        if (option, value) == (ZERO.option, ZERO.value):
-            values = [[cell.strip() or "0" for cell in line[1:]] for line in self.cells[1:]]
-            self._write(values, 1, 1)
+        blanks = [
+            box
+            for (r, c), box in self.fields.items()
+            if 0 < r <= self.people and 0 < c <= self.things and box.value.strip() in BLANKS
+        ]
+        if (option, value) == ("blank", "zero") and blanks:
+            with self.changing():
+                for box in blanks:
+                    box.value = "0"
         elif option == "transpose":
             self.turn()
         else:
@@ -93,16 +101,17 @@ class Typing(Source):
                 self.fields[r, c].value = change["old"]
                 try:
                     self._paste(_block(change["new"]), r, c)
-                except (ValueError, csv.Error) as error:
+                except ValueError as error:
                     self._refusal.value = notice("Nothing was pasted.", str(error), "bad")
 
     def _paste(self, block: Cells, r: int, c: int) -> None:
         """Put a block where the cursor is, unless it is a whole table, names and all."""
         in_corner = (r, c) == (0, 0)
-        if in_corner and all(parse(cell) for line in block for cell in line if cell):
+        table = list(filter(any, dropwhile(lambda line: not any(line[1:]), block)))  # no title
+        if in_corner and not _words([cell for line in block for cell in line]):
             self._write(block, 1, 1)
-        elif len(block) > 1 and len(block[0]) > 1 and (in_corner or _has_names(block)):
-            self._replace(block)
+        elif len(table) > 1 and (in_corner or _has_names(table)):
+            self._replace(table)
             self.forget()
         else:
             self._write(block, r, c)
@@ -163,21 +172,28 @@ def _fresh(r: int, c: int) -> str:
 
 
 def _block(pasted: str) -> list[list[str]]:
-    """Cut pasted text into a rectangle of cells. Spreadsheets quote a cell of several lines."""
-    text = pasted.replace(LINE_BREAK, "\n").strip("\n")
-    lines = [
-        [" ".join(cell.split()) for cell in line]
-        for line in csv.reader(StringIO(text), delimiter="\t")
-    ]
-    if not any(map(any, lines)):
+    """Cut pasted text into a rectangle of cells, as a file would be. An empty line is a row."""
+    text = pasted.replace(LINE_BREAK, "\n")
+    if "\t" in text or not any(map(_is_delimited, text.splitlines())):
+        text = f"sep=\t\n{text}"
+    grid = read_text(text.encode(), "utf-8")
+    if not grid.rows:
         raise ValueError("The copied cells are empty.")
-    width = max(map(len, lines))
-    if len(lines[0]) == width - 1 and not any(map(parse, lines[0])):
-        lines[0].insert(0, "")  # Headings that were copied without their empty corner.
-    return [line + [""] * (width - len(line)) for line in lines]
+    columns = range(1, max(grid.fields.values()) + 1)
+    return [[grid.cell(r, c) for c in columns] for r in grid.fields]
 
 
-def _has_names(block: Cells) -> bool:
+def _is_delimited(line: str) -> bool:
+    """Whether a line has several cells, as Priya,50 has. 1,200 and Smith, J. have not."""
+    return not parse(line.strip()) and any(map(parse, re.split(r'\s*[,;|"]\s*', line)[1:]))
+
+
+def _has_names(table: Cells) -> bool:
     """Whether there are words, and no numbers, along the top and down the side."""
-    names = [*block[0][1:], *(line[0] for line in block[1:])]
-    return all(names) and not any(map(parse, names))
+    top, side = table[0][1:], [line[0] for line in table[1:]]
+    return all(_words(names) and not any(map(parse, names)) for names in (top, side))
+
+
+def _words(cells: Sequence[str]) -> bool:
+    """Whether some cell is neither a number nor a blank."""
+    return not all(cell in BLANKS or parse(cell) for cell in cells)
