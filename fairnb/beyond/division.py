@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 from math import isinf
 
-from fairnb.beyond.reasons import reason, waste
+from fairnb.beyond.reasons import reason, why_not_better_placed
 from fairnb.exact import show
-from fairnb.markup import block, notice, paragraph, table
+from fairnb.markup import Html, block, folded, notice, paragraph, series, table
 from fairnb.model import Allocation, ByName, nash_rank
 from fairnb.nash.clock import Stop
 from fairnb.paper.runs import Run
@@ -22,8 +22,8 @@ _OLDER = (
     "envious person values above 0 leaves the envied bundle."
 )
 _TRY_OLDER = (
-    "The older definition of EFX (strict=False) never tries an item that is worth 0 to the "
-    "objector, and may avoid this."
+    "If you all find such objections petty, the older definition of fairness (strict=False) "
+    "ignores an item that is worth 0 to the objector, and may avoid the waste."
 )
 
 
@@ -65,7 +65,7 @@ class Division(Allocation):
 
     @cached_property
     def reasons(self) -> Mapping[Name, str]:
-        """For each agent, why they have no complaint beyond one item.
+        """For each agent, and addressed to them, why they have no complaint beyond one item.
 
         It covers the bundle they envy most, and the closest call if that is another: the envied
         bundle that is worth most to them without its least item.
@@ -80,7 +80,14 @@ class Division(Allocation):
 
         It gives the objection that keeps the item from the agent who is keenest on it.
         """
-        return tuple(waste(self, self.strict))
+        rows, items = self.instance.rows, self.instance.items
+        return tuple(
+            f"{agent} gets {items[g]}, which is worth 0 to them and "
+            + why_not_better_placed(self, g, self.strict)
+            for agent, own, bundle in zip(self.instance.agents, rows, self.held, strict=True)
+            for g in bundle
+            if not own[g] and any(row[g] for row in rows)
+        )
 
     @cached_property
     def guarantee(self) -> str:
@@ -139,24 +146,42 @@ class Division(Allocation):
             return "A search proved it the best of all EFX divisions that give everyone that half."
         return "A search proved it the best of all EFX divisions."
 
-    def _waste_in_brief(self) -> list[str]:
-        said = list(self.waste[:MAX_WASTE])
+    def _warnings(self) -> dict[str, str]:
+        """Return, by their titles, the things that these people should know before they agree."""
+        wasted = list(self.waste[:MAX_WASTE])
         if len(self.waste) > MAX_WASTE:
-            said.append(f"There are {len(self.waste)} such items in all: see .waste.")
-        if self.waste and self.strict:
-            said.append(_TRY_OLDER)
-        return said
+            wasted.append(f"There are {len(self.waste)} such items in all: see .waste.")
+        if wasted and self.strict:
+            wasted.append(_TRY_OLDER)
+        left_over = (
+            f"Nobody gets {self.instance.items[g]}, which is worth "
+            + why_not_better_placed(self, g, self.strict)
+            for g in self.pool[:MAX_WASTE]
+            if any(row[g] for row in self.instance.rows)
+        )
+        said = {"Waste.": "\n".join(wasted), "Left over.": "\n".join(left_over)}
+        if unserved := [agent for agent, value in self.utilities.items() if not value]:
+            said["Not enough for everyone."] = (
+                f"There is nothing of value for {series(unserved)}. No division of these items "
+                "gives more people something that they want."
+            )
+        if self.stopped:
+            said["Stopped early."] = "This division is fair, but a better one may exist."
+        return {title: words for title, words in said.items() if words}
 
     def __repr__(self) -> str:
         bundles = super().__repr__().removeprefix("<Allocation").removesuffix(">")
-        return f"<Division{bundles}. {' '.join([self.guarantee, *self._waste_in_brief()])}>"
+        return f"<Division{bundles}. {' '.join([*self._warnings().values(), self.guarantee])}>"
 
     def _repr_html_(self) -> str:
-        reasons = ((str(agent), why) for agent, why in self.reasons.items())
+        shares = [
+            (str(agent), self.bundles[agent], worth) for agent, worth in self.utilities.items()
+        ]
+        left_over = [("(left over)", self.donated, None)] if self.donated else []
+        theorems = paragraph(self.guarantee) + paragraph(f"Method: {self.route}")
         return block(
-            super()._repr_html_(),
-            notice("Waste.", "\n".join(self._waste_in_brief()), "bad") if self.waste else "",
-            notice("Stopped early." if self.stopped else "Guarantee.", self.guarantee),
-            paragraph(f"Method: {self.route}"),
-            table(["agent", "why there is no complaint beyond one item"], reasons),
+            table(["person", "gets", "worth to them"], [*shares, *left_over]),
+            *(notice(*warning, "bad") for warning in self._warnings().items()),
+            table(["Why it is fair"], zip(self.reasons.values())),
+            folded("What is proved, and how it was found", Html(theorems)),
         )

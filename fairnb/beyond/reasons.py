@@ -1,6 +1,5 @@
 """Why nobody has a complaint about an EFX allocation, and why an item may go to waste."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 
 from fairnb.checks import violations
@@ -9,29 +8,20 @@ from fairnb.model import Allocation
 
 
 def reason(allocation: Allocation, i: int, strict: bool) -> str:
-    """Cover the bundle that agent i envies most, and the closest call if that is another."""
+    """Tell agent i of the bundle that she envies most, and the closest call if that is another."""
     instance, held = allocation.instance, allocation.held
     name, worth = instance.agents[i], [instance.worth(i, bundle) for bundle in held]
     own = worth[i]
-    has = f"{name} values their own bundle at {show(own)}" if held[i] else f"{name} gets nothing"
-    others = [j for j in range(len(held)) if j != i]
-    if not others:
-        return f"{has}, and there is nobody to envy."
-    dearest = max(others, key=worth.__getitem__)
-    if worth[dearest] <= own:
-        return f"{has} and envies nobody: {_no_envy(worth[dearest], own)}."
-    said = f"{has} and most envies {_envy(allocation, i, dearest, strict)}"
-    rest = {j: _without_least(allocation, i, j, strict)[1] for j in others if worth[j] > own}
-    closest = max(rest, key=rest.__getitem__)
+    has = f"your share is worth {show(own)} to you" if held[i] else "you get nothing"
+    envied = [j for j in range(len(held)) if worth[j] > own]
+    if not envied:
+        return f"{name}, {has}, and you would not swap with anyone."
+    rest = {j: _without_least(allocation, i, j, strict)[1] for j in envied}
+    dearest, closest = max(envied, key=worth.__getitem__), max(envied, key=rest.__getitem__)
+    said = f"{name}, {has}. You would rather have {_envy(allocation, i, dearest, strict)}"
     if rest[closest] > rest[dearest]:
-        said += f" The closest call is with {_envy(allocation, i, closest, strict)}"
+        said += f" You would also rather have {_envy(allocation, i, closest, strict)}"
     return said
-
-
-def _no_envy(best_other: Number, own: Number) -> str:
-    if look_alike(best_other, own):
-        return f"the best other bundle is worth {show(own - best_other)} less to them"
-    return f"no other bundle is worth more than {show(best_other)} to them"
 
 
 def _without_least(allocation: Allocation, i: int, j: int, strict: bool) -> tuple[int, Number]:
@@ -47,42 +37,35 @@ def _envy(allocation: Allocation, i: int, j: int, strict: bool) -> str:
     own, whole = instance.worth(i, allocation.held[i]), instance.worth(i, bundle)
     least, rest = _without_least(allocation, i, j, strict)
     item = instance.items[least]
-    envied = f"{instance.agents[j]}, whose bundle they value at {_amount(whole, own)}."
+    envied = f"{instance.agents[j]}'s, which is worth {_amount(whole, own)} to you."
     if len(bundle) == 1:
-        return f"{envied} That is a single item, {item}, and without it the envy ends."
-    which = f"the item in it that {instance.agents[i]} values least"
+        return f"{envied} But that is a single item ({item}), and only one person can have it."
+    which = "the item in it that you want least"
     if not strict and any(instance.rows[i][g] == 0 for g in bundle):
-        which += " but above 0"
-    left = f"{show(own - rest)} less" if look_alike(rest, own) else f"{show(rest)}, no more"
+        which += " but value above 0"
     return (
-        f"{envied} Without even {which} ({item}, {show(whole - rest)}) it is worth "
-        f"{left} than their own {show(own)}."
+        f"{envied} But take away even {which} ({item}), and it is worth {_amount(rest, own)}: "
+        "no longer worth a swap."
     )
 
 
-def _amount(envied: Number, own: Number) -> str:
-    return f"{show(envied - own)} more than their own" if look_alike(envied, own) else show(envied)
+def _amount(other: Number, own: Number) -> str:
+    """Write a value, or its difference from one's own if the two would be printed alike."""
+    if look_alike(other, own):
+        return f"{show(abs(other - own))} {'more' if other > own else 'less'} than {show(own)}"
+    return show(other)
 
 
-def waste(allocation: Allocation, strict: bool) -> Iterator[str]:
-    """Yield a sentence for each item that is worth 0 to its holder and more to someone else.
-
-    It names the agent to whom the item is the largest share of her total, and says who could
-    object if she had it.
-    """
+def why_not_better_placed(allocation: Allocation, g: int, strict: bool) -> str:
+    """Say who wants item g most, as a share of her total, and who could object if she had it."""
     instance = allocation.instance
-    names, rows = instance.agents, instance.rows
-    totals = [sum(row) or 1 for row in rows]
-    for i, bundle in enumerate(allocation.held):
-        for g in bundle:
-            if rows[i][g] == 0 and any(row[g] for row in rows):
-                shares = [Fraction(row[g], total) for row, total in zip(rows, totals, strict=True)]
-                j = shares.index(max(shares))
-                yield (
-                    f"{names[i]} gets {instance.items[g]}, which is worth 0 to them and "
-                    f"{show(rows[j][g])} to {names[j]}. If {names[j]} had it, "
-                    f"{_objection(_moved(allocation, g, j), strict)}."
-                )
+    shares = [Fraction(row[g], sum(row) or 1) for row in instance.rows]
+    j = shares.index(max(shares))
+    name = instance.agents[j]
+    return (
+        f"{show(instance.rows[j][g])} to {name}. If {name} had it, "
+        f"{_objection(_moved(allocation, g, j), strict)}."
+    )
 
 
 def _moved(allocation: Allocation, g: int, j: int) -> Allocation:
@@ -97,10 +80,8 @@ def _objection(moved: Allocation, strict: bool) -> str:
     if not objections:
         return "nobody could object: the search for a better division did not get that far"
     envy = objections[0]
-    worth = f"{show(envy.other)} against their own {show(envy.own)}"
-    if look_alike(envy.other, envy.own):
-        worth = f"{show(envy.amount)} more than their own {show(envy.own)}"
     return (
         f"{envy.agent} could object: even without {envy.item}, they would value "
-        f"{envy.envied}'s bundle at {worth}"
+        f"{envy.envied}'s share at {_amount(envy.other, envy.own)}, and their own at "
+        f"{show(envy.own)}"
     )

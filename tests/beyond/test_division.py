@@ -3,6 +3,7 @@
 import re
 from dataclasses import FrozenInstanceError, replace
 from fractions import Fraction
+from html import unescape
 from itertools import count, permutations
 from math import inf, isinf
 from operator import ge
@@ -72,7 +73,7 @@ def check(division):
         envious = any(
             oracles.worth(rows[i], b) > oracles.worth(rows[i], bundles[i]) for b in bundles
         )
-        assert ("most envies" in reason) == envious
+        assert ("rather have" in reason) == envious
     check_waste(division)
     return division
 
@@ -129,7 +130,7 @@ def test_small_instances_start_from_the_optimum(rows, strict):
 def test_the_search_proves_the_best_where_no_optimum_is_efx(rows):
     division = check(divide(Instance(rows)))
     assert division.proved
-    assert "best of all EFX divisions that give everyone that half" in division.guarantee
+    assert re.search("best.*EFX.*half", division.guarantee)
     assert check(divide(Instance(rows), strict=False)).proved
 
 
@@ -188,15 +189,54 @@ def test_waste_is_explained_and_the_older_definition_avoids_it():
         [[60, 40, 0], [60, 0, 40]], agents=["Ann", "Bo"], items=["car", "ring", "painting"]
     )
     division, older = divide(instance), divide(instance, strict=False)
-    assert division.waste == (
-        "Bo gets ring, which is worth 0 to them and 40 to Ann. If Ann had it, Bo could object: "
-        "even without ring, they would value Ann's bundle at 60 against their own 40.",
-    )
-    for shown in repr(division), division._repr_html_():
-        assert "Bo could object" in shown and "strict=False" in shown
+    (waste,) = division.waste
+    assert facts(waste, instance) == "Bo ring 0 40 Ann Ann Bo ring Ann 60 40"
+    for shown in repr(division), unescape(division._repr_html_()):
+        assert waste in shown and "strict=False" in shown
     assert older.bundles == {"Ann": ("car", "ring"), "Bo": ("painting",)}
     assert older.waste == () and "Waste" not in older._repr_html_()
-    assert "values least but above 0 (car, 60) it is worth 0" in older.reasons["Bo"]
+    assert facts(older.reasons["Bo"], instance) == "Bo 40 Ann 60 0 car 0"
+
+
+def facts(sentence, instance):
+    """The names and the numbers in a sentence, in order."""
+    names = "|".join([*instance.agents, *instance.items])
+    return " ".join(re.findall(rf"\b(?:{names}|\d+)\b", sentence))
+
+
+def in_plain_sight(division):
+    return unescape(re.sub(r"<details>.*</details>|<[^>]*>", " ", division._repr_html_()))
+
+
+def test_people_come_first_and_the_theorems_are_folded():
+    division = divide(inheritance())
+    seen, markup = in_plain_sight(division), unescape(division._repr_html_())
+    assert not re.search("Nash|Theorem|EFX|Algorithm|agent|bundle", seen)
+    assert all(reason in seen for reason in division.reasons.values())
+    assert (
+        markup.index("<details>") < markup.index(division.guarantee) < markup.index(division.route)
+    )
+
+
+def test_warnings_are_never_folded():
+    assert "Ben" in warnings_of(
+        divide(Instance({"Ann": {"cup": 2, "pen": 0}, "Ben": {"cup": 0, "pen": 0}}))
+    )
+    division = divide(inheritance())
+    assert warnings_of(division) == ""
+    assert "early" in warnings_of(replace(division, stopped="interrupt"))
+
+
+def warnings_of(division):
+    return " ".join(re.findall(r"</?b>([^<]*)", division._repr_html_().split("<details>")[0]))
+
+
+def test_an_item_that_is_left_over_comes_with_the_objection_to_handing_it_out():
+    instance = Instance(
+        [[9, 1, 7], [7, 4, 3]], agents=["Ann", "Bo"], items=["piano", "rug", "desk"]
+    )
+    division = replace(divide(instance), held=((2,), (0,)))
+    assert facts(unescape(warnings_of(division)), instance) == "rug 4 Bo Bo Ann rug Bo 9 7"
 
 
 @pytest.mark.parametrize("strict", [True, False])
@@ -215,7 +255,7 @@ def test_what_is_said_of_waste_is_true_of_any_efx_allocation(strict):
 def test_much_waste_is_counted_and_not_all_shown():
     division = divide(Instance([[60, *[1] * 7, 0], [60, *[0] * 7, 40]]))
     assert len(division.waste) == 7
-    assert repr(division).count("could object") == 5 and "7 such items" in repr(division)
+    assert repr(division).count("could object") == 5 and re.search(r"\b7 \w+ items", repr(division))
 
 
 def test_nobody_loses_her_half_to_a_larger_product():
@@ -328,26 +368,18 @@ def test_reasons_give_the_numbers():
         "Ann": {"cup": 6, "pen": 5, "hat": 0},
         "Ben": {"cup": 3, "pen": 2, "hat": 4},
     }
-    assert divide(Instance(values)).reasons == {
-        "Ann": "Ann values their own bundle at 11 and envies nobody: "
-        "no other bundle is worth more than 0 to them.",
-        "Ben": "Ben values their own bundle at 4 and most envies Ann, whose bundle they value at "
-        "5. Without even the item in it that Ben values least (pen, 2) it is worth 3, no more "
-        "than their own 4.",
-    }
-    crowd = divide(Instance({"Ann": {"cup": 2}, "Ben": {"cup": 1}}))
-    assert crowd.reasons["Ben"].startswith("Ben gets nothing and most envies Ann")
+    instance = Instance(values)
+    said = [facts(reason, instance) for reason in divide(instance).reasons.values()]
+    assert said == ["Ann 11", "Ben 4 Ann 5 pen 3"]
+    crowd = Instance({"Ann": {"cup": 2}, "Ben": {"cup": 1}})
+    reason = divide(crowd).reasons["Ben"]
+    assert "nothing" in reason and facts(reason, crowd) == "Ben Ann 1 cup"
 
 
 def test_reasons_give_the_closest_call_when_it_is_not_the_most_envied():
     rows = [[8, 11, 9, 2], [3, 9, 7, 6], [8, 12, 1, 8]]
     instance = Instance(rows, agents=["Ann", "Ben", "Cy"], items=["cup", "pen", "hat", "map"])
-    assert divide(instance).reasons["Ann"] == (
-        "Ann values their own bundle at 9 and most envies Ben, whose bundle they value at 11. "
-        "That is a single item, pen, and without it the envy ends. The closest call is with Cy, "
-        "whose bundle they value at 10. Without even the item in it that Ann values least "
-        "(map, 2) it is worth 8, no more than their own 9."
-    )
+    assert facts(divide(instance).reasons["Ann"], instance) == "Ann 9 Ben 11 pen Cy 10 map 8"
 
 
 @pytest.mark.parametrize("big", [10**20, 10**400, Fraction(10**20, 3)])
@@ -356,11 +388,10 @@ def test_no_sentence_compares_numbers_that_print_alike(big):
         division = divide(Instance([row, [1] * len(row)]))
         return replace(division, held=bundles).reasons[0]
 
-    assert "they value at 1 more than their own." in first_reason([big, big + 1], (0,), (1,))
-    assert "other bundle is worth 1 less to them" in first_reason([big, big - 1], (0,), (1,))
-    assert "is worth 1 less than their own" in first_reason([big, big - 1, 5], (0,), (1, 2))
+    assert " 1 more " in first_reason([big, big + 1], (0,), (1,))
+    assert " 1 less " in first_reason([big, big - 1, 5], (0,), (1, 2))
     (waste,) = divide(Instance([[3 * big, big, 0], [big + 1, 0, big]])).waste
-    assert "bundle at 1 more than their own" in waste
+    assert " 1 more " in waste
 
 
 def test_a_division_is_an_immutable_allocation_and_repeats(capsys):
