@@ -50,6 +50,8 @@ def execute(notebook: NotebookNode, mode: str = "still") -> NotebookNode:
     copy.metadata = nbformat.from_dict(METADATA)
     for cell in copy.cells:
         cell.metadata = {key: value for key, value in cell.metadata.items() if key == "tags"}
+        if "result" in cell.metadata.get("tags", ()):  # JupyterLab collapses it until it is run.
+            cell.metadata["jupyter"] = {"outputs_hidden": True}
     return copy
 
 
