@@ -4,9 +4,10 @@ from inspect import signature
 from typing import Any
 
 from fairnb.beyond.divide import divide
+from fairnb.checks import is_efx
 from fairnb.exact import show
 from fairnb.exercises.markers.lesson7 import small_allocations
-from fairnb.exercises.marking import Wrong, exercise
+from fairnb.exercises.marking import NAMES, Wrong, allocation, exercise
 from fairnb.exercises.trial import trial
 from fairnb.files.options import Options
 from fairnb.files.reading import read_bytes
@@ -33,6 +34,19 @@ def _settle_the_file(answer: object) -> str:
     return "The file now reads as it was meant."
 
 
+@exercise("equal-points")
+def _equal_points(answer: object) -> str:
+    rows = [[40, 30, 20, 10], [25, 40, 30, 5], [35, 25, 30, 10]]
+    x = allocation(Instance(rows, agents=NAMES[:3], items=["sofa", "bike", "desk", "lamp"]), answer)
+    if x.donated:
+        raise Wrong(f"Hand out the {series(x.donated)} too.")
+    if len(set(x.utilities.values())) > 1:
+        raise Wrong(f"That gives them {series(x.utilities.values())} points, which are not equal.")
+    if is_efx(x):
+        raise Wrong("The points are equal, but nobody can object. Try a lower number of points.")
+    return "Each has 30 points, and yet Alice would rather have Bob's sofa, even without his lamp."
+
+
 @exercise("profitable-lie")
 def _profitable_lie(answer: object) -> str:
     def table(alice: object) -> Instance:
@@ -49,11 +63,11 @@ def _profitable_lie(answer: object) -> str:
 
 @exercise("write-margin")
 def _write_margin(answer: object) -> str:
-    def fault(result: Any, allocation: Allocation, agent: str) -> str | None:
-        instance, own = allocation.instance, allocation.utilities[agent]
+    def fault(result: Any, x: Allocation, agent: str) -> str | None:
+        own = x.utilities[agent]
         rest = [
-            sum(sorted(instance.value(agent, item) for item in items)[1:])
-            for other, items in allocation.bundles.items()
+            sum(sorted(x.instance.value(agent, item) for item in items)[1:])
+            for other, items in x.bundles.items()
             if other != agent
         ]
         if result == own - max(rest):

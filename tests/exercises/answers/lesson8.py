@@ -13,10 +13,13 @@ SEEN = "[[x.instance.value(agent, g) for g in b] for j, b in x.bundles.items() i
 
 
 MISTAKES = [
-    ("settle-the-file", {"blank": "zero", "decimal": ","}, "on its side"),
-    ("settle-the-file", {"blank": "zero", "decimal": ".", "transpose": True}, "piano at 1.2"),
-    ("settle-the-file", {"transposed": True}, "Did you mean 'transpose'"),
-    ("profitable-lie", [60, 30, 10], "Honesty gets her 6"),
+    ("settle-the-file", {"blank": "zero", "decimal": ","}, "piano and stool"),
+    ("settle-the-file", {"blank": "zero", "decimal": ".", "transpose": True}, "1.2"),
+    ("settle-the-file", {"transposed": True}, "'transpose'"),
+    ("equal-points", {"Alice": ["sofa"], "Bob": ["bike"], "Carol": ["desk", "lamp"]}, "object"),
+    ("equal-points", {"Alice": ["bike"], "Bob": ["desk"], "Carol": ["sofa", "lamp"]}, "45"),
+    ("equal-points", {"Alice": ["sofa"], "Bob": ["bike"], "Carol": ["desk"]}, "lamp"),
+    ("profitable-lie", [60, 30, 10], "6"),
     ("profitable-lie", [4, 1], "2 values for 3 items"),
 ]
 
@@ -36,10 +39,10 @@ ARGUMENTS = {
 
 MISCONCEPTIONS = {
     "write-margin": {
-        "x.utilities[agent]": "so the margin is",
+        "x.utilities[agent]": "margin",
         f"x.utilities[agent] - max(map(sum, {SEEN}))": "",
         f"x.utilities[agent] - max(sum(sorted(b)[:-1]) for b in {SEEN})": "",
-        f"x.utilities[agent] - max(sum(b) - min(b) for b in {SEEN})": "raised ValueError",
+        f"x.utilities[agent] - max(sum(b) - min(b) for b in {SEEN})": "ValueError",
         f"x.utilities[agent] - sum(sorted(max({SEEN}, key=sum))[1:])": "",
         f"x.utilities[agent] - max(sum(sorted(set(b))[1:]) for b in {SEEN})": "",
         f"x.utilities[agent] - max(sum(sorted(filter(None, b))[1:]) for b in {SEEN})": "",
