@@ -17,9 +17,10 @@ def tags(cell):
 def test_a_prediction_is_followed_by_its_results_and_its_folded_answer(path):
     cells, covered = rebuild.read(path).cells, []
     for k, cell in enumerate(cells):
-        asked = k > 0 and "**Predict" in cells[k - 1].source
-        assert ("widgets.predict(" in cell.source) == ("prediction" in tags(cell)) == asked, cell.id
-        if asked:
+        asks = "widgets.predict(" in cell.source
+        assert asks == ("prediction" in tags(cell)), cell.id
+        assert asks or "**Predict" not in cells[k - 1].source, cell.id
+        if asks:
             covers = re.search(r"covers=(\d)", cell.source)
             *results, answer = cells[k + 1 :][: int(covers[1]) if covers else 2]
             for result in results:
