@@ -17,6 +17,29 @@ and a rise in prices lifts the line. Whoever receives an item or has her prices 
 most at the line without her dearest item, so the height that the line must reach never grows. While
 it stands still, nobody's distance from the poor falls, and an agent passes on an item that she has
 received only after her distance has grown, which allows at most n²m handovers.
+
+Why it comes within 1.45 of the optimum. The published proof is for the published algorithm, so
+here is one for this variant. It uses only how the market ends.
+
+1. Money can stand for value. Weights change no ratio of Nash products. An item's rounded, scaled
+   value is its price to its holder, and at most that to anyone else. So each agent has at least
+   what she spends, and in any other allocation at most 1 + ε times what her bundle would cost.
+   (It follows too that the result is Pareto optimal for the rounded values.)
+2. Choose the unit of money so that the least spending is 1/e. The line is at most 1 + ε times
+   that, so at the end no bundle without its dearest item costs more than α/e, where α = (1 + ε)³.
+3. Let h(p) be p up to 1, and 1 + ln p beyond. It is concave and starts at 0, so h of a sum is at
+   most the sum of the h. Also ln p ≤ h(p) − 1. So in *any* allocation, the logarithms of the
+   bundles' costs add up to at most Σ h(price of g) − n, where g runs over all the items.
+4. Share that bound out among the market's bundles. One that costs x, with a dearest item that
+   costs b, gets at most h(b) + (x − b) − 1 of it, because h(p) ≤ p. Its own logarithm is ln x.
+   The difference is at most α/e:
+   - If b > 1, it is ln b − ln x + (x − b), where b ≤ x and x − b ≤ α/e.
+   - Otherwise it is x − 1 − ln x, with x between 1/e and 1 + α/e. That curve is convex, so it is
+     largest at an end. It is 1/e at the first, and below α/e at the second.
+5. So the average logarithm of the costs is within α/e of that in any other allocation, and by
+   step 1 the ratio of Nash welfares is at most (1 + ε)·e^(α/e). Without rounding that would be
+   e^(1/e) ≈ 1.4447. With 1 + ε = 2^(1/512) it is below 1.4489, which leaves ample room for
+   holding the powers to 31 bits.
 """
 
 from bisect import bisect_right

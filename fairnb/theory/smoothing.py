@@ -81,8 +81,8 @@ def _construct(a: list[Number], grids: list[list[Number]], eps: Number) -> tuple
             return 1, [0] * i + [next(filter(None, grid))] + [0] * (len(a) - i)
     # Case 2: a ramp. Its top, read backwards and upside down, is a foot under the level −4√ε.
     ell = foot_length(eps)
-    foot = climb(a[:ell], grids, lambda b: b * abs(b) <= 16 * eps)
-    top = climb([-v for v in a[::-1][:ell]], grids[::-1], lambda b: b * abs(b) <= -16 * eps)
+    foot = climb(a[:ell], grids, lambda b: b <= 0 or b**2 <= 16 * eps)
+    top = climb([-v for v in a[::-1][:ell]], grids[::-1], lambda b: b <= 0 and b**2 >= 16 * eps)
     return 2, foot + [1] * (len(a) - 2 * ell - 1) + top[::-1]
 
 
