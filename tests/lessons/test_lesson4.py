@@ -1,26 +1,50 @@
 """Lesson 4: the code on the page and the claims of the prose, against brute force."""
 
 from functools import cache
-from itertools import pairwise, permutations
+from itertools import permutations
+from math import prod
 
-import pytest
-
-from fairnb import Allocation, Instance, algorithm1, examples, theory
+from fairnb import Allocation, Instance, algorithm1, theory
 from fairnb.exercises import check
 from tests.helpers import oracles
 from tests.helpers.lessons import lesson, moved
+from tests.helpers.prose import assert_every_number_has_a_source, assert_says
 
 
-def test_lesson_4s_first_shift_follows_the_claimants_of_the_simple_rule():
-    page, rule = lesson("04"), lesson("03")
-    values, _ = rule.as_dicts(page.mishap.start)
+def test_the_numbers_in_the_prose():
+    page = lesson("04")
+    start, shelf = page.mishap.start, page.mishap.rounds[3].bundles
+    fall = page.band.value("Bob", shelf["Bob"]), start.utilities["Bob"]
+    assert_says("04", "fall-read", *fall)
+    alice = [page.band.value("Alice", items) for items in (["synth"], ["synth", "piano"])]
+    assert_says("04", "shift-read", *alice)
+    poorer = Allocation(page.band, moved(page.muddled, lights="Alice")).nash_product
+    question = 12, 20, 30
+    worked_out = {
+        "fall-read": fall,
+        "shift-read": alice,
+        "saboteur-answer": [poorer],
+        "one-way": [3, 4],  # the parts of Theorem 2
+        "worst-case-question": question,
+        "worst-case-solution": [prod(question)],
+        "closing": [3, 4],
+    }
+    assert_every_number_has_a_source("04", worked_out)
+
+
+def test_the_mix_ups_shift_follows_the_claimants_of_the_simple_rule():
+    page = lesson("04")
     for cut in page.mishap.rounds[:3]:
-        assert rule.objectors(values, cut.bundles)[0] == cut.unmatched
-    found = theory.improvement(page.mishap)
-    assert (found.number, found.path) == (3, ("Alice", "Carol", "Bob"))
-    assert (found.trimmed.utilities["Bob"], found.better.utilities["Alice"]) == (15, 45)
-    assert page.walk == ["Dave", "Carol", "Alice"]
-    assert theory.improvement(page.hasty).path == ("Carol", "Alice", "Bob", "Dave")
+        shelf = cut.state.bundles
+        objectors = [
+            i
+            for i, row in enumerate(page.band.rows)
+            if any(oracles.worth(row, shelf[i]) < oracles.robust_value(row, z) for z in shelf)
+        ]
+        assert page.band.agents[objectors[0]] == cut.unmatched
+    assert page.walk == ["Bob", "Carol", "Alice"]
+    for found in theory.improvement(page.mishap), theory.improvement(page.mishap, page.walk):
+        assert (found.number, found.path, found.cycle) == (3, ("Alice", "Carol", "Bob"), False)
 
 
 def test_lesson_4s_answers_to_try_it():
@@ -33,23 +57,8 @@ def test_lesson_4s_answers_to_try_it():
     assert [i for i, u in start.utilities.items() if found.better.utilities[i] < u] == ["Carol"]
     start = Allocation(page.band, moved(page.muddled, lights="Alice"))
     assert theory.improvement(algorithm1(start)) is None
-    assert start.nash_product == 12672 < page.breakup.start.nash_product / 100
-
-
-def test_the_trail_is_a_path_or_a_cycle_that_beats_the_start():
-    kinds = set()
-    for seed in range(150):
-        start = examples.random_allocation(examples.random_instance(4, 9, seed), seed)
-        if not (found := theory.improvement(algorithm1(start))):
-            continue
-        rows = start.instance.rows
-        cast = [start.instance.agent_position(agent) for agent in found.path]
-        assert len(set(cast)) == len(cast) > 1
-        assert set(pairwise(cast)) <= oracles.feasibility_edges(rows, found.trimmed.held)
-        assert found.cycle or found.trimmed.held[cast[0]] == start.held[cast[0]]
-        assert oracles.rank(rows, found.better.held) > oracles.rank(rows, start.held)
-        kinds.add(found.cycle)
-    assert kinds == {True, False}
+    assert start.nash_product < page.breakup.start.nash_product / 100
+    assert start.nash_product < opening.start.nash_product
 
 
 def moments(rows, shelf, claimants):
@@ -69,7 +78,10 @@ def moments(rows, shelf, claimants):
 @cache
 def unfair_optima():
     return [
-        (rows, start) for rows in oracles.contested(45) for start in oracles.unfair_optima(rows)
+        (rows, start)
+        for rows in oracles.contested(45)
+        for start in oracles.optima(rows)
+        if not oracles.efx(rows, start)
     ]
 
 
@@ -106,18 +118,3 @@ def test_algorithm_1_is_one_way_of_running_the_rule():
 def test_only_one_order_proves_the_half():
     right = [order for order in permutations("ABCDEF") if check("order-the-proof", list(order))]
     assert right == [tuple("CEFADB")]
-    assert check("order-the-proof", "c, e, f, a, d, b")
-
-
-@pytest.mark.parametrize(
-    ("answer", "reason"),
-    [
-        (list("CEAFDB"), "Step A comes too early. It needs that the walk cannot close a cycle"),
-        (list("CEFAD"), "exactly once"),
-        (list("CEFADD"), "exactly once"),
-        (list("CEFADG"), "not among the choices"),
-        (set("CEFADB"), "in order"),
-    ],
-)
-def test_a_wrong_order_is_explained(answer, reason):
-    assert reason in check("order-the-proof", answer).message

@@ -1,16 +1,95 @@
 """Lesson 5b: the code on the page and the claims of the prose, against brute force."""
 
 from fractions import Fraction
+from itertools import accumulate, count, pairwise
+from math import isclose, log, prod
 from random import Random
 
 import pytest
+import sympy
 
-from fairnb import (
-    algorithm1,
-    examples,
-    max_nash_welfare,
-    theory,
-)
+from fairnb import theory
+from tests.helpers.lessons import lesson
+from tests.helpers.prose import assert_every_number_has_a_source, assert_says
+
+EPS = Fraction(1, 100)
+
+
+def failing(lines):
+    return [k for k, holds in enumerate(lines.values()) if holds is False]
+
+
+def test_the_numbers_in_the_prose():
+    page = lesson("05b")
+    folio, rest = (page.shelves.utilities[agent] for agent in ("Alice", "Bob"))
+    assert page.books.value("Alice", page.shelves.bundles["Bob"]) == rest
+    assert_says("05b", "lesson05b-06", folio, rest, folio, rest)
+    coarsest = next(step for step in count(2) if failing(page.ramp(0, 80, step + 1)))
+    assert_says("05b", "break-answer", 40, 40, 50, coarsest)
+    assert_says("05b", "break-story", len(range(41)), EPS, 0, 100 * 8 * Fraction(1, 10), 200 * EPS)
+    assert_says("05b", "ends-story", EPS, 4 * Fraction(1, 10))
+    assert_says("05b", "lemma-5", 8, 8, 8, 2, 2, 2, 2 * EPS)
+    assert_says("05b", "lesson05b-22", 1, 8, 1, 8, 2, 1, 8**2, 1, 1 - EPS, 90)
+    worked_out = {
+        "lesson05b-01": [8],  # Theorem 4
+        "lesson05b-04": [8],
+        "pass-it-on-question": [0.1, 0.5, 0.2, 0.3],
+        "lemma-5": [8, 2 * EPS],
+        "lesson05b-10": [8, 8 // 2],
+        "lesson05b-06": [rest],
+        "lesson05b-12": [8],
+        "ends-story": [EPS, 4 * Fraction(1, 10)],
+        "break-answer": [coarsest],
+        "lesson05b-22": [8, 8**2, 1 - EPS, 90],
+        "how-large-question": [1.1],
+        "how-large-hint": [1.1 - 1],
+        "how-large-solution": [8 * 10],
+        "lesson05b-26": [8, 4, 8**2],
+    }
+    assert_every_number_has_a_source("05b", worked_out)
+
+
+@pytest.mark.parametrize("eps", [Fraction(9, 10), Fraction(1, 4), Fraction(1, 10), Fraction(1, 64)])
+@pytest.mark.parametrize("case", [1, 2])
+def test_the_page_builds_shares_that_prove_the_lemma(eps, case):
+    page = lesson("05b")
+    for seed in range(3):
+        a, grids = theory.lemma_input(eps, case, seed)
+        x = page.shares(a, grids, eps)
+        assert tuple(x) == theory.sqrt_lemma(a, grids, eps).x and x[0] == x[-1] == 0
+        assert all(share in grid for share, grid in zip(x[1:-1], grids, strict=True))
+        b = [v - given + taken for v, (given, taken) in zip(a, pairwise(x), strict=True)]
+        ratio = prod(1 + v for v in b) / prod(1 + v for v in a)
+        assert ratio > 1 and not failing(page.audit(a, x))
+        assert isclose(page.gain(a, b), log(ratio))
+        tops = (accumulate(sorted(values, reverse=True)) for values in (a, b))
+        assert page.leads(a, b) == [p - q for p, q in zip(*tops, strict=True)]
+
+
+def test_the_table_of_the_ramps_ends_reads_as_the_prose_says():
+    page, level = lesson("05b"), Fraction(2, 5)
+    a, b, x = page.a, page.b, page.x
+    signs = [(new > old) - (new < old) for old, new in zip(a, b, strict=True)]
+    assert signs == [1] * 3 + [0] * (len(a) - 6) + [-1] * 3
+    assert all(level - 2 * EPS < v <= level for v in b[:2]) and b[2] < level <= min(b[-3:])
+    assert x[2] < x[3] == 1
+    assert sympy.exp(page.total) == prod(1 + v for v in b) / prod(1 + v for v in a) > 1
+
+
+def test_each_broken_hypothesis_fails_its_own_lines():
+    assert list(map(failing, lesson("05b").results)) == [[], [0, 2, 4], [1, 2, 4], [0, 1, 3, 4]]
+
+
+@pytest.mark.parametrize("trial", [(0, 0, 2), (80, 0, 2), (0, 80, 100), (0, 500, 2), (90, 90, 1)])
+def test_a_wild_trial_gets_a_verdict(trial):
+    assert len(lesson("05b").ramp(*trial)) == 6
+
+
+def test_whole_bundles_prove_the_lemma_when_eps_is_large():
+    for eps in Fraction(1, 63), Fraction(1, 2):
+        a, _ = theory.lemma_input(eps, 2)
+        b = [a[0] + 1, *a[1:-1], a[-1] - 1]
+        assert prod(1 + v for v in b) / prod(1 + v for v in a) == 2 * a[-1] / (1 + a[-1]) > 1
 
 
 @pytest.mark.parametrize("root", [1, Fraction(9, 10), Fraction(1, 3), Fraction(1, 8)])
@@ -32,16 +111,11 @@ def test_down_a_ramp_nothing_moves_away_from_the_level_and_b_is_no_reordering(ro
         assert lemma.b[0] > 0 and sorted(lemma.b) != sorted(a)
 
 
-@pytest.mark.parametrize(("size", "dots", "moving"), [(100, 52, 3), (200, 74, 4)])
-def test_how_many_dots_move_on_the_ramp(size, dots, moving):
-    eps = Fraction(1, size)
-    lemma = theory.sqrt_lemma(*theory.lemma_input(eps, 2), eps)
-    signs = [(new > old) - (new < old) for old, new in zip(lemma.a, lemma.b, strict=True)]
-    assert signs == [1] * moving + [0] * (dots - 2 * moving) + [-1] * moving
-
-
-def test_eight_small_random_markets_donate():
-    sizes = [m for m in (4, 6, 10, 20, 40, 80) for _ in range(10)]
-    markets = (examples.random_instance(2, m, k % 10, shared=0.9) for k, m in enumerate(sizes))
-    donating = [x for x in markets if algorithm1(max_nash_welfare(x)).result.donated]
-    assert len(donating) == 8 and all(len(x.items) <= 10 for x in donating)
+def test_stretched_markets_lose_one_keepsake_and_only_small_random_ones_donate():
+    page = lesson("05b")
+    for run in page.stretched[2:]:
+        (item,) = run.result.donated
+        loss = run.start.nash_welfare / run.result.nash_welfare
+        assert "keepsake" in item
+        assert isclose(loss - 1, theory.bundle_epsilon(run.start) / 2, rel_tol=0.1)
+    assert 0 < len(page.sizes) < len(page.random) / 5 and max(page.sizes) <= 10

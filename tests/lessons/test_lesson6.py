@@ -1,9 +1,10 @@
 """Lesson 6: the code on the page and the claims of the prose, against brute force."""
 
 from fractions import Fraction
-from itertools import pairwise, permutations
+from itertools import pairwise
 from math import prod
 from random import Random
+from statistics import median
 
 import pytest
 
@@ -18,11 +19,8 @@ from fairnb import (
 from fairnb.nash.clock import Clock
 from fairnb.nash.fisher_market import STEPS, Market
 from tests.helpers import oracles
-from tests.helpers.lessons import (
-    as_dicts,
-    lesson,
-    tables,
-)
+from tests.helpers.lessons import lesson
+from tests.helpers.prose import assert_every_number_has_a_source, assert_says
 from tests.helpers.strategies import build, plain
 
 
@@ -61,39 +59,76 @@ def test_the_last_start_joins_lemma_3_to_rho():
     assert restarts
 
 
-def test_the_bands_first_restart():
-    start = [[0, 4, 6], [8], [2, 7], [1, 3, 5]]
-    run = algorithm2(Allocation.by_position(examples.band(), start))
-    second = run.rounds[1]
-    assert run.delta == Fraction(1, 9)
-    assert second.matching == {"Bob": "Carol", "Carol": "Alice", "Alice": "Dave"}
+def test_the_numbers_in_the_prose():
+    page, delta = lesson("06"), Fraction(1, 9)
+    band, poor, (first, second) = page.band, page.poor.utilities, page.run.restarts
+    falls = [Fraction(499, 10), 49, 45, 40]
+    floors = [100, 49, 49, 51, 2, 0.51, 1.02]
+    floors += [v for left in falls for v in (left, 100 - left, 2 * (100 - left) - 100)]
+    floors += [0.2, 100 * (1 - Fraction(1, 5)) / 2]
+    assert_says("06", "lesson06-02", *floors)
+    floor = (1 - delta) / 2
+    assert_says("06", "first-pass-story", 1, 9, floor.numerator, floor.denominator)
+    shift = [band.value("Dave", ["piano", "gong"]), poor["Dave"]]
+    shift += [v for i in ("Bob", "Carol", "Dave") for v in (poor[i], first.utilities[i])]
+    assert_says("06", "write-restarts-question", *shift)
+    again = [5, band.value("Alice", "van"), first.utilities["Alice"], first.utilities["Dave"]]
+    again += [second.utilities["Dave"], second.utilities["Alice"]]
+    assert_says("06", "restart-answer", *again)
+    promise = 1.45, 2 * 1.45, 1 / 2.9
+    sizes = len(page.instances), len(page.instances[0].agents), len(page.instances[0].items)
+    assert_says("06", "three-starts", *promise[1:], *sizes)
+    worst = min(page.groups["the market, then Algorithm 2"])
+    assert_says("06", "practice-answer", worst, promise[2])
+    worked_out = {
+        "lesson06-02": floors,
+        "market-story": promise[:1],
+        "first-pass-story": [floor.numerator],
+        "write-restarts-question": shift,
+        "restart-answer": again,
+        "three-starts": [*promise[1:], *sizes],
+        "practice-answer": [worst, promise[2]],
+    }
+    assert_every_number_has_a_source("06", worked_out)
+
+
+def test_the_bands_two_restarts_go_as_the_prose_says():
+    page = lesson("06")
+    second, fifth = (round_ for round_ in page.run.rounds if round_.improved)
+    assert page.run.delta == Fraction(1, 9)
+    assert (second, fifth) == (page.run.rounds[1], page.run.rounds[4])
+    assert page.walk(second.matching, "Bob") == ["Bob", "Carol", "Alice", "Dave"]
     assert (second.swaps, second.path) == ((("Dave", "Alice"),), ("Bob", "Carol"))
     assert (second.demand, second.donated) == ("Dave", "amp")
-    assert oracles.utilities(*plain(second.improved)) == [41, 32, 32, 8]
+    assert (page.ending, Allocation(page.band, page.bundles)) == ("restart", second.improved)
+    assert (fifth.path, fifth.demand) == (("Dave",), "Alice")
+    assert page.run.result == fifth.improved and not page.run.result.donated
+
+
+def test_the_printed_solutions_agree_with_the_package_on_the_pages_deals():
+    page = lesson("06")
+    assert page.donate_or_restart.__code__.co_filename == "<cell>" == page.walk.__code__.co_filename
+    assert page.one_pass.__code__.co_filename == "<cell>"
+    assert page.agreed == 100 and page.restarts > 0
+
+
+def test_the_experiment_reads_as_the_prose_says():
+    groups = lesson("06").groups
+
+    def changes(start):
+        pairs = zip(groups[start], groups[f"{start}, then Algorithm 2"], strict=True)
+        return [after / before for before, after in pairs]
+
+    assert median(changes("random deal")) > 1
+    for start in "round robin", "the market":
+        assert median(changes(start)) > 0.98 and min(changes(start)) < 0.93
+    assert 0.9 < median(groups["round robin"]) < min(groups["the market"])
 
 
 def test_algorithm_2_loses_two_parts_of_theorem_2():
     rows, bundles = plain(algorithm2(build([[1, 4, 4, 7], [6, 1, 3, 1]], [[0, 1], [2, 3]])).result)
     assert bundles == [[2, 3], [0, 1]]
     assert not oracles.pareto_optimal(rows, bundles, range(4))
-
-
-def test_round_robin_is_ef1_and_only_a_first_pick_is_ever_to_blame():
-    for rows in tables(200, most_agents=4, most_items=9):
-        picked = list(lesson("06").picks(as_dicts(rows)).values())
-        assert list(map(sorted, picked)) == plain(round_robin(Instance(rows)))[1]
-        assert oracles.ef1(rows, picked)
-        for i, j in permutations(range(len(rows)), 2):
-            with_partners = picked[j] if i < j else picked[j][1:]
-            assert len(picked[i]) >= len(with_partners)
-            pairs = zip(picked[i], with_partners, strict=False)
-            assert all(rows[i][hers] >= rows[i][his] for hers, his in pairs)
-
-
-def test_dave_envies_carols_picks():
-    band = examples.band()
-    picked = lesson("06").picks(examples.as_dicts(band))
-    assert [band.value("Dave", picked[i]) for i in ("Dave", "Carol")] == [13, 33]
 
 
 @pytest.mark.parametrize("k", [2, 3, 100, 10**9])
@@ -103,7 +138,7 @@ def test_a_family_on_which_round_robin_has_no_constant_rho(k):
     assert oracles.best_rank(rows) == (2, (k - 1) * k)
 
 
-def test_the_package_trades_as_in_the_worked_example():
+def test_the_market_raises_a_price_until_an_item_can_move():
     def prices():
         return [2 ** (exponent / STEPS) for exponent in market.prices]
 

@@ -6,6 +6,7 @@ from fairnb.exercises.markers import (  # noqa: F401
     lesson3,
     lesson3b,
     lesson4,
+    lesson4b,
     lesson5a,
     lesson5b,
     lesson6,

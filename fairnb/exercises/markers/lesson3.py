@@ -1,7 +1,7 @@
 """Self-checks for lesson 3, in this edition and in earlier ones."""
 
 from collections.abc import Iterator, Mapping, Set
-from itertools import permutations, product
+from itertools import product
 from typing import Any
 
 from fairnb import examples
@@ -84,27 +84,6 @@ def _write_rule(answer: object) -> str:
         return "the rule cannot end there. The objector's values pick the bundle and the item."
 
     return trial(answer, dealt_tables(40), fault, "a dict")
-
-
-@exercise("write-takeover")
-def _write_takeover(answer: object) -> str:
-    def fault(result: Any, matching: dict[str, str], agent: str, owner: str) -> str | None:
-        right = {i: j for i, j in matching.items() if j != owner} | {agent: owner}
-        if list(result.values()).count(owner) > 1:
-            return f"{owner}'s bundle is then matched twice."
-        if None in result.values():
-            return "an unmatched agent should be left out of the dict."
-        return None if result == right else f"the matching should be {right}."
-
-    names = ["Alice", "Bob", "Carol", "Dave"]
-    cases = [
-        (dict(zip(order[1:], owners, strict=False)), order[0], owner)
-        for size in range(4)
-        for order in (names, names[::-1])
-        for owners in permutations(names, size)
-        for owner in names
-    ]
-    return trial(answer, cases, fault, "a dict")
 
 
 def _best_matching(answer: object, round_: Round) -> str:

@@ -6,14 +6,10 @@ from itertools import pairwise, permutations, product
 from random import Random
 from typing import Any
 
-from fairnb import examples
-from fairnb.exact import show
 from fairnb.exercises import marking
 from fairnb.exercises.marking import NAMES, Wrong, exercise
 from fairnb.exercises.trial import trial
 from fairnb.markup import series
-from fairnb.paper.algorithm1 import algorithm1
-from fairnb.theory import improvement
 
 # For each step of lesson 4's exercise: the steps that it uses, and what it takes from them.
 PROOF_STEPS = {
@@ -57,25 +53,6 @@ def _worst_case(answer: object) -> str:
     if guess != Fraction(optimum, 2**2):
         raise Wrong(f"The product starts at {optimum}. How many of its factors can be halved?")
     return "Two of the three values may be halved, and one stays whole."
-
-
-@exercise("sabotage")
-def _sabotage(answer: object) -> str:
-    start = marking.everyone_served(marking.allocation(examples.inheritance(), answer))
-    if start.donated:
-        raise Wrong(f"Hand out all four items: nobody has the {series(start.donated)}.")
-    run = algorithm1(start)
-    found = improvement(run)
-    if not found:
-        kept = (
-            f"{agent} {show(start.instance.value(agent, items))} of {show(start.utilities[agent])}"
-            for agent, items in run.rounds[-1].bundles.items()
-        )
-        raise Wrong(f"Every bundle keeps at least half: {series(kept)}.")
-    return (
-        f"{found.path[-1]}'s bundle falls below half, and the shift raises the Nash product from "
-        f"{show(start.nash_product)} to {show(found.better.nash_product)}."
-    )
 
 
 def _shifts() -> Iterator[tuple[Sets, Sets, list[str]]]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from fairnb.exact import Number, show
 from fairnb.exercises import marking
+from fairnb.exercises.adopt import model
 from fairnb.exercises.marking import Wrong, exercise
 from fairnb.exercises.trial import trial
 from fairnb.markup import words
@@ -56,6 +57,9 @@ def _no_converse(answer: object) -> str:
     if majorizes(a, b):
         raise Wrong(f"The sum rises, but a majorizes this b: {_sums(a, b)}.")
     return f"The product rises from {before} to {show(after)}, though {_sums(a, b)}."
+
+
+model("write-majorizes")(majorizes)
 
 
 @exercise("write-majorizes")

@@ -1,18 +1,20 @@
 """Self-checks for lesson 5b, in this edition and in earlier ones."""
 
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, product
 from math import isclose, prod
 from typing import Any
 
 from fairnb.exact import show
 from fairnb.exercises import marking
+from fairnb.exercises.adopt import model
 from fairnb.exercises.markers.lesson5a import pairs_of_lists, three_numbers
 from fairnb.exercises.marking import Wrong, exercise
 from fairnb.exercises.trial import trial
 from fairnb.model import Instance
 from fairnb.theory import market_epsilon
 from fairnb.theory.karamata import numbers
+from fairnb.theory.smoothing import climb
 
 _THEORY = ("fairnb.theory.markets.",)  # It has the ε of a market, and the greedy order.
 
@@ -40,6 +42,30 @@ def _pass_it_on(answer: object) -> str:
             )
     before, after = (show(float(prod(1 + value for value in values))) for values in (a, b))
     return f"The damage is now even, and the product rises from {before} to {after}."
+
+
+@model("write-foot")
+def foot(a: Any, grids: Any, level: Any) -> Any:
+    """Return the shares at the foot of a ramp, from x_1 = 0."""
+    return climb(a, grids, lambda b: b <= level)
+
+
+@exercise("write-foot")
+def _write_foot(answer: object) -> str:
+    def fault(result: Any, a: Any, grids: Any, level: float) -> str | None:
+        x = foot(a, grids, level)
+        for i, share in enumerate(result[1 : len(x)]):
+            if share != x[i + 1]:
+                return (
+                    f"agent {i + 1} starts from {a[i]} and gives up {x[i]}. The most that she can "
+                    f"take without ending above {level} is {x[i + 1]}."
+                )
+        return None if list(result) == x else f"the shares are {x}."
+
+    # Floats hold eighths exactly. On the last ramp, the second agent is above the level already.
+    grids = [[0, 0.25, 0.5, 0.75, 1], [0, 0.375, 0.625, 0.875, 1], [0, 0.5, 0.75, 1]]
+    ramps = [0, 0.125, 0.25], [0, 0.25, 0.375], [0, 1.125, 0.125]
+    return trial(answer, product(ramps, [grids], [0.375, 0.5]), fault, "a list")
 
 
 @exercise("write-epsilon")

@@ -6,13 +6,17 @@ from itertools import pairwise, product
 from random import Random
 from typing import Any
 
+from fairnb import examples
 from fairnb.exact import show
 from fairnb.exercises import marking
+from fairnb.exercises.adopt import model
 from fairnb.exercises.marking import NAMES, Wrong, exercise
 from fairnb.exercises.trial import trial
+from fairnb.model import Allocation, Instance
 from fairnb.nash.approximation import round_robin
 from fairnb.nash.optimum import max_nash_welfare
-from fairnb.paper.algorithm2 import floor
+from fairnb.paper.algorithm2 import algorithm2, floor
+from fairnb.paper.runs import Run
 
 
 @exercise("lowest-value")
@@ -58,6 +62,12 @@ def _matchings() -> Iterator[tuple[dict[str, str], str]]:
         yield dict(dice.sample(pairs, len(pairs))), path[0]
 
 
+@model("write-path")
+def walk(matching: dict[str, str], first: str) -> list[str]:
+    """Return the path from `first` to the agent who is left out."""
+    return [first, *walk(matching, matching[first])] if first in matching else [first]
+
+
 @exercise("write-path")
 def _write_path(answer: object) -> str:
     def fault(result: Any, matching: dict[str, str], first: str) -> str | None:
@@ -71,3 +81,57 @@ def _write_path(answer: object) -> str:
         return f"{result[-1]} is matched, so the path goes on." if result[-1] in matching else None
 
     return trial(answer, _matchings(), fault, "a list")
+
+
+def _sets(allocation: Allocation) -> Any:
+    return {agent: set(bundle) for agent, bundle in allocation.bundles.items()}
+
+
+def _run(values: Any, start: Any, delta: Any) -> Run:
+    return algorithm2(Allocation(Instance(values), start), delta)
+
+
+def _deals() -> Iterator[Any]:
+    """Yield values, a start and δ. The late seeds have swaps, and a bundle exactly at its floor."""
+    for seed in *range(14), 41, 49, 105, 252:
+        instance = examples.random_instance(3 + seed % 2, 7 + seed % 2, seed)
+        start = _sets(examples.random_allocation(instance, seed))
+        yield examples.as_dicts(instance), start, Fraction(1, 2 + seed % 7)
+
+
+@model("write-pass")
+def one_pass(values: Any, start: Any, delta: Any) -> tuple[str, Any]:
+    """Return how the first pass of Algorithm 2 ends, and with which bundles."""
+    run = _run(values, start, delta)
+    return ("restart", _sets(run.restarts[0])) if run.restarts else ("EFX", _sets(run.result))
+
+
+@exercise("write-pass")
+def _write_pass(answer: object) -> str:
+    def fault(result: Any, *deal: Any) -> str | None:
+        if tuple(result) == one_pass(*deal):
+            return None
+        story = "the pass should go like this.\n"
+        for round_ in _run(*deal).rounds:
+            story += f"{round_.sentence}\n"
+            if round_.improved:
+                return f"{story}In the new start, {marking.who_has_what(round_.improved)}.\n"
+        return story
+
+    return trial(answer, _deals(), fault, "a pair")
+
+
+@model("write-restarts")
+def donate_or_restart(values: Any, start: Any, delta: Any) -> Any:
+    """Return the bundles with which Algorithm 2 ends."""
+    return _sets(_run(values, start, delta).result)
+
+
+@exercise("write-restarts")
+def _write_restarts(answer: object) -> str:
+    def fault(result: Any, *deal: Any) -> str | None:
+        run = _run(*deal)
+        ending = f"pass {len(run.restarts) + 1} ends in EFX: {marking.who_has_what(run.result)}."
+        return None if result == _sets(run.result) else ending
+
+    return trial(answer, _deals(), fault, "a dict")

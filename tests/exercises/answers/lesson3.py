@@ -1,21 +1,7 @@
 """Right and wrong answers to lesson 3's exercises."""
 
-from itertools import product
-
 from tests.helpers import oracles
 from tests.helpers.small_inputs import deals, lists, tables, without_one
-
-
-def takeovers():
-    for owners in product([None, 0, 1, 2], repeat=3):
-        matching = {i: j for i, j in enumerate(owners) if j is not None}
-        if len(set(matching.values())) == len(matching):
-            yield from product([matching], {0, 1, 2} - set(matching), range(3))
-
-
-def takeover_is_right(result, matching, agent, owner):
-    holders = {j: i for i, j in matching.items()} | {owner: agent}
-    return result == {i: j for j, i in holders.items()}
 
 
 def shelves():
@@ -67,7 +53,6 @@ BRUTE_FORCE = {
         lambda: ([bundles] for bundles in lists(lists(range(3), 2), 3, 1)),
         lambda j, bundles: max(without_one(bundles[j])) == max(map(max, map(without_one, bundles))),
     ),
-    "write-takeover": (takeovers, takeover_is_right),
 }
 
 
@@ -75,7 +60,6 @@ ARGUMENTS = {
     "write-bar": "v, shelf",
     "write-rule": "values, shelf",
     "write-demand": "bundles",
-    "write-takeover": "matching, agent, owner",
 }
 
 
@@ -103,15 +87,6 @@ MISCONCEPTIONS = {
         "bundles.index(max(bundles[:3], key=lambda b: sum(sorted(b)[1:])))": "",
         "max(bundles, key=lambda b: sum(sorted(b)[1:]))": "asks for a number",
     },
-    "write-takeover": {
-        "matching | {agent: owner}": "matched twice",
-        "{i: j for i, j in matching.items() if i != owner} | {agent: owner}": "",
-        "{i: j for i, j in matching.items() if owner not in (i, j)} | {agent: owner}": "",
-        "{i: agent if j == owner else j for i, j in matching.items()} | {agent: owner}": "",
-        "{i: None if j == owner else j for i, j in matching.items()} | {agent: owner}": "left out",
-        "{i: j for i, j in matching.items() if j not in (agent, owner)} | {agent: owner}": "",
-        "matching.update({agent: owner})": "returned None",
-    },
 }
 
 
@@ -127,8 +102,5 @@ OTHER_STYLES = {
     "write-demand": [
         "np.argmax([sum(sorted(b)[1:]) for b in bundles])",
         "max((sum(sorted(b)[1:]), j) for j, b in enumerate(bundles))[1]",
-    ],
-    "write-takeover": [
-        "{i: j for j, i in ({j: i for i, j in matching.items()} | {owner: agent}).items()}",
     ],
 }

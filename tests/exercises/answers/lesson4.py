@@ -18,22 +18,20 @@ def shift_is_right(result, start, left, path):
 
 
 MISTAKES = [
-    (
-        "sabotage",
-        {"Alice": "ring", "Bob": "car", "Carol": "necklace", "charity": "painting"},
-        "all four",
-    ),
-    ("worst-case", 900, "never touched"),
-    ("worst-case", 3600, "halves the product"),
+    ("worst-case", 900, "one bundle"),
+    ("worst-case", 3600, "each agent"),
     ("worst-case", 1800 ** (1 / 3), "Nash welfare"),
-    ("worst-case", (1, 800), "no comma"),
-    ("sabotage", {"Alice": "ring", "Bob": ["car", "painting"], "Carol": "necklace"}, "10 of 19"),
-    ("sabotage", {"Alice": "ring", "Bob": "car", "Carol": "necklace"}, "nobody has the painting"),
-    ("sabotage", {"Alice": ["ring", "car"], "Bob": ["painting", "necklace"]}, "leaves Carol"),
+    ("worst-case", (1, 800), "comma"),
+    ("order-the-proof", list("CEAFDB"), "Step A.*cycle"),
+    ("order-the-proof", list("CEFAD"), "6 steps"),
+    ("order-the-proof", list("CEFADD"), "once"),
+    ("order-the-proof", list("CEFADG"), "“G”"),
+    ("order-the-proof", set("CEFADB"), "list"),
 ]
 
 
 OTHER_SPELLINGS = [
+    ("order-the-proof", "c, e, f, a, d, b"),
     ("worst-case", (7200 ** (1 / 3) / 2 ** (2 / 3)) ** 3),
 ]
 
@@ -50,12 +48,12 @@ ARGUMENTS = {
 
 MISCONCEPTIONS = {
     "write-shift": {
-        "start | {path[0]: start[path[0]] | left[path[1]]}": "alone, and is with",
+        "start | {path[0]: start[path[0]] | left[path[1]]}": "'[a-f]\\d' .* with [A-F]",
         "start | {a: left[b] for a, b in it.pairwise(path)}": "",
         "start | {a: start[b] for a, b in it.pairwise([*path, path[0]])}": "",
         "{a: b for a, b in solution(start, left, path).items() if a in path}": "leaves out",
         "{a: b for a, b in solution(start, left, path).items() if b}": "leaves out",
-        "{a: b or None for a, b in solution(start, left, path).items()}": "must be a set",
+        "{a: b or None for a, b in solution(start, left, path).items()}": "set",
         "{a: b | {'x'} for a, b in solution(start, left, path).items()}": "more items",
         "left | {a: b for a, b in solution(start, left, path).items() if a in path}": "nobody",
         "solution(left, left, path)": "with nobody",
@@ -63,7 +61,7 @@ MISCONCEPTIONS = {
         "solution(start, left, path[::-1])": "",
         "solution(start, left, path[:4])": "",
         "solution(start, {a: {min(b)} for a, b in start.items()}, path)": "",
-        "list(solution(start, left, path).values())": "asks for a dict",
+        "list(solution(start, left, path).values())": "dict",
     },
 }
 

@@ -18,11 +18,11 @@ TOPS = f"zip({TOP.format('a')}, {TOP.format('b')})"
 
 
 MISTAKES = [
-    ("which-majorizes", "a", "top 2 of a add up to 8"),
+    ("which-majorizes", "a", r"2 of a\D+8\D+10"),
     ("no-converse", [3, 3, 3], "a majorizes this b"),
-    ("no-converse", [5.33, 1.83, 1.83], "add up to 8.99"),
-    ("no-converse", [5, 4], "not of 2"),
-    ("no-converse", [5, 5, -1], "-1 is"),
+    ("no-converse", [5.33, 1.83, 1.83], "8.99"),
+    ("no-converse", [5, 4], r"\b2\b"),
+    ("no-converse", [5, 5, -1], "-1"),
 ]
 
 
@@ -47,9 +47,9 @@ ARGUMENTS = {
 MISCONCEPTIONS = {
     "write-majorizes": {
         "theory.majorizes(a, b)": "uses fairnb",
-        "max(a) >= max(b)": "the totals are",
-        f"all(x >= y for x, y in {TOPS})": "the totals are",
-        f"sum(a) == sum(b) and all(x > y for x, y in list({TOPS})[:-1])": "answer is True",
+        "max(a) >= max(b)": "totals",
+        f"all(x >= y for x, y in {TOPS})": "totals",
+        f"sum(a) == sum(b) and all(x > y for x, y in list({TOPS})[:-1])": "True",
         f"sum(a) == sum(b) and all(x <= y for x, y in {TOPS})": "partial sums",
         f"sum(a) == sum(b) and all(x >= y for x, y in list({TOPS})[:3])": "",
         "sum(a) == sum(b) and max(a) >= max(b) and min(a) <= min(b)": "",

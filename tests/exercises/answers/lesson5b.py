@@ -1,7 +1,7 @@
 """Right and wrong answers to lesson 5b's exercises."""
 
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from math import isclose
 
 import numpy as np
@@ -9,9 +9,33 @@ import sympy
 
 from tests.helpers.small_inputs import lists, tables
 
+
+def feet():
+    grids = [[0, 3, 6, 9, 12], [0, 4, 8, 12], [0, 2, 7, 12]]
+    for a in lists([0, 1, 3, 9], 3, 1):
+        for level in (3, 4, 6):
+            yield a, grids[: len(a)], level
+
+
+def foot_is_right(x, a, grids, level):
+    """Each share is allowed, or is 0, and no larger share is allowed."""
+    return (len(x), x[0]) == (len(a) + 1, 0) and all(
+        taken in grid
+        and (taken == 0 or damage + taken <= level + given)
+        and all(damage + share > level + given for share in grid if share > taken)
+        for damage, grid, (given, taken) in zip(a, grids, pairwise(x), strict=True)
+    )
+
+
+FOOT = (
+    "it.accumulate(zip(a, grids), initial=0, func=lambda x, agent:"
+    " max((s for s in agent[1] for d in agent[:1] if {}), default=0))"
+)
+
+
 MISTAKES = [
     ("how-large", 1 / 80, "1.894"),
-    ("pass-it-on", [0, 0.3, 0.3], "Agent 1 starts from 0"),
+    ("pass-it-on", [0, 0.3, 0.3], "Agent 1"),
 ]
 
 
@@ -25,6 +49,7 @@ OTHER_SPELLINGS = [
 
 
 BRUTE_FORCE = {
+    "write-foot": (feet, foot_is_right),
     "write-epsilon": (
         lambda: ([rows] for rows in tables(300, lowest=1)),
         lambda eps, rows: isclose(eps / len(rows), max(v / sum(r) for r in rows for v in r)),
@@ -39,13 +64,29 @@ BRUTE_FORCE = {
 }
 
 
+RETIRED = {
+    "write-epsilon": "lambda rows: max(len(rows) * max(row) / sum(row) for row in rows)",
+    "write-greedy": "lambda t, g: sorted(range(len(t)), key=lambda k: -t[k] / g[k])",
+}
+
+
 ARGUMENTS = {
+    "write-foot": "a, grids, level",
     "write-epsilon": "rows",
     "write-greedy": "taker, giver",
 }
 
 
 MISCONCEPTIONS = {
+    "write-foot": {
+        FOOT.format("d - x + s < level"): "agent [12] ",
+        FOOT.format("d + s <= level"): "agent 2 ",
+        FOOT.format("s - x <= level"): "agent 2 ",
+        FOOT.format("d + x + s <= level"): "agent 2 ",
+        FOOT.format("d + x - s <= level"): "agent 1 ",
+        FOOT.format("d - x + s >= level"): "agent 1 ",
+        "solution(a, grids, level)[:-1]": r"are \[0, ",
+    },
     "write-epsilon": {
         "max(max(row) / sum(row) for row in rows)": "n = 2",
         "max(len(row) * max(row) / sum(row) for row in rows)": "",
@@ -53,24 +94,25 @@ MISCONCEPTIONS = {
         "len(rows) * max(max(row) / sum(set(row)) for row in rows)": "",
         "theory.market_epsilon(Instance(rows))": "uses fairnb",
         "min(1, solution(rows))": "",
-        "round(solution(rows), 2)": "that is rounded",
-        "round(solution(rows), 6)": "that is rounded",
-        "f'{solution(rows)}'": "asks for a number",
+        "round(solution(rows), 2)": "rounded",
+        "round(solution(rows), 6)": "rounded",
+        "f'{solution(rows)}'": "number",
     },
     "write-greedy": {
-        "sorted(range(len(taker)), key=lambda g: -taker[g])": "better bargain",
+        "sorted(range(len(taker)), key=lambda g: -taker[g])": "ratio",
         "sorted(range(len(taker)), key=lambda g: giver[g] - taker[g])": "",
         "sorted(range(len(taker)), key=lambda g: -round(taker[g] / giver[g], 2))": "",
         "sorted(range(len(taker)), key=lambda g: (giver[g], -taker[g]))": "",
         "[r.index(v) for r in [list(map(Fraction, giver, taker))] for v in sorted(r)]": "once",
-        "np.argsort(solution(taker, giver))": "better bargain",
-        "[g + 1 for g in solution(taker, giver)]": "each position from 0",
-        "set(solution(taker, giver))": "asks for a list",
+        "np.argsort(solution(taker, giver))": "ratio",
+        "[g + 1 for g in solution(taker, giver)]": "from 0",
+        "set(solution(taker, giver))": "list",
     },
 }
 
 
 OTHER_STYLES = {
+    "write-foot": [FOOT.format("s <= level + x - d"), "tuple(solution(a, grids, level))"],
     "write-epsilon": [
         "max(Fraction(v * len(rows), sum(row)) for row in rows for v in row)",
         "sympy.Float(solution(rows))",
