@@ -3,10 +3,8 @@
 Places are in inches from the top left corner. Type sizes and line widths are in points.
 """
 
-from math import hypot
+from math import dist
 from typing import NamedTuple
-
-from matplotlib.bezier import BezierSegment
 
 Point = tuple[float, float]
 Rectangle = tuple[float, float, float, float]  # left, top, width and height
@@ -60,23 +58,16 @@ class Mark(NamedTuple):
     late: bool
 
 
-def towards(start: Point, end: Point, distance: float) -> Point:
-    """Return the point so far from `start` on the way to `end`."""
-    dx, dy = end[0] - start[0], end[1] - start[1]
-    share = distance / (hypot(dx, dy) or 1)
-    return start[0] + share * dx, start[1] + share * dy
+def arrow(start: Point, end: Point, gap: float, head: float) -> tuple[list[Point], list[Point]]:
+    """Return the ends of an arrow's shaft, and the corners of its head, which is `head` long."""
+    (x0, y0), (x1, y1), length = start, end, dist(start, end) or 1
+    dx, dy = (x1 - x0) / length, (y1 - y0) / length
 
+    def at(along: float, aside: float = 0) -> Point:
+        return x0 + along * dx + aside * dy, y0 + along * dy - aside * dx
 
-def arrow(start: Point, end: Point, bend: float, gap: float, head: float) -> list[list[Point]]:
-    """Return the points of an arrow's shaft, and those of its head, which is `head` long."""
-    (x0, y0), (x1, y1) = start, end
-    pull = (x0 + x1) / 2 - bend * (y1 - y0), (y0 + y1) / 2 + bend * (x1 - x0)
-    tail, tip = towards(start, pull, gap), towards(end, pull, gap)
-    neck = towards(tip, pull, head)
-    curve = BezierSegment([tail, pull, neck])
-    shaft = [tuple(curve(step / 12)) for step in range(13)] if bend else [tail, neck]
-    dx, dy = (tip[1] - neck[1]) / 2, (neck[0] - tip[0]) / 2
-    return [shaft, [(neck[0] + dx, neck[1] + dy), tip, (neck[0] - dx, neck[1] - dy)]]
+    neck = length - gap - head
+    return [at(gap), at(neck)], [at(neck, head / 2), at(length - gap), at(neck, -head / 2)]
 
 
 def hatching(area: Rectangle, spacing: float) -> tuple[tuple[Point, Point], ...]:

@@ -23,8 +23,6 @@ WIDTH = 8.0  # inches
 Look = dict[str, Any]  # how a mark looks, in matplotlib's words
 
 _DASHES: dict[str, marks.Dashes] = {"-": (), "--": (3, 1.5), ":": (1, 1.65)}
-# How far the baseline of a line is below its point, in type sizes.
-_DROP = {"center_baseline": 0.38, "center": 0.28}
 
 
 @dataclass(frozen=True, repr=False)
@@ -132,7 +130,6 @@ class Sheet:
         size: float = 9.5,
         *,
         ha: str = "center",
-        va: str = "center_baseline",
         color: str = INK,
         weight: str = "normal",
         rotation: float = 0,
@@ -141,7 +138,7 @@ class Sheet:
         """Write words, centred on the point unless `ha` says otherwise."""
         lines, em = self._legible(words).split("\n"), size / 72
         for row, line in enumerate(lines):
-            drop = em * (_DROP[va] + 1.2 * (row - (len(lines) - 1) / 2))
+            drop = em * (0.38 + 1.2 * (row - (len(lines) - 1) / 2))
             if line:
                 self._add(Text(x, y, line, size, drop, ha, color, weight, rotation), zorder)
 
@@ -179,22 +176,12 @@ class Sheet:
         self._add(Strokes((points,), color, lw, _DASHES[ls], filled), zorder)
 
     def arrow(
-        self,
-        start: Point,
-        end: Point,
-        bend: float = 0,
-        gap: float = 0,
-        *,
-        color: str = INK,
-        lw: float = 1.5,
-        ls: str = "-",
-        mutation_scale: float = 14,
-        zorder: float = 4,
+        self, start: Point, end: Point, color: str, lw: float, head: float = 0.08, gap: float = 0
     ) -> None:
-        """Draw an arrow that stops `gap` inches short of both points."""
-        shaft, head = marks.arrow(start, end, bend, gap + lw / 144, 0.4 * mutation_scale / 72)
-        self.line(*shaft, color=color, lw=lw, ls=ls, zorder=zorder)
-        self.line(*head, color=color, lw=lw, filled=True, zorder=zorder)
+        """Draw an arrow that stops `gap` inches short of both points. Its `head` is in inches."""
+        shaft, corners = marks.arrow(start, end, gap + lw / 144, head)
+        self.line(*shaft, color=color, lw=lw, zorder=4)
+        self.line(*corners, color=color, lw=lw, filled=True, zorder=4)
 
     def heading(self, x: float, y: float, words: str) -> None:
         """Write a panel's title."""

@@ -118,7 +118,7 @@ def link(sheet: Sheet, kind: str, i: int, agent: Point, bundle: Point) -> None:
     else:
         colour, lw = {"demand": (ALERT, 2.6), "envy": (GREY, 1.4)}.get(kind, (ACCENT, 2.6))
         ends = (bundle, agent) if kind == "to" else (agent, bundle)
-        sheet.arrow(*ends, gap=0.02, color=colour, lw=lw, mutation_scale=18)
+        sheet.arrow(*ends, gap=0.02, color=colour, lw=lw, head=0.1)
 
 
 def describe(allocation: Allocation) -> str:

@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping
 
-from fairnb.drawing import colours
-from fairnb.drawing.colours import ACCENT, GREY, INK, tint
+from fairnb.drawing.colours import ACCENT, GREY, INK
 from fairnb.drawing.plot import Plot, dot
 from fairnb.drawing.sheet import Look, Picture, Sheet
-from fairnb.drawing.tiles import at_most, share
+from fairnb.drawing.tiles import at_most, gauge, share
 from fairnb.exact import Number, show
 from fairnb.markup import series, unknown
 from fairnb.model import Allocation, require
@@ -45,15 +44,15 @@ def dial(start: Allocation, results: Mapping[Number, Allocation], alpha: Number)
 
 
 def _agents(sheet: Sheet, start: Allocation, kept: list[float], promise: float) -> None:
-    n = len(kept)
-    plot = Plot(sheet, (0.15, 0.8, 3.2, 1.8), (-0.5, n - 0.5), (0, 1))
-    plot.x_axis("", {i: sheet.label(start.instance.agents, i, 37 / n) for i in range(n)})
+    track = 2.2 / max(1, *kept)  # A bundle that changes hands can be worth more than the start.
     for i, part in enumerate(kept):
-        colour = colours.agent(i)
-        plot.box((i - 0.4, i + 0.4), (0, part), fc=tint(colour, 0.3), ec=colour)
-        sheet.text(*plot.at(i, part + 0.06), f"{part:.2f}", weight="bold")
-    plot.level(promise, **_PROMISE)
-    sheet.text(3.42, plot.at(0, promise)[1], f"promised\n{promise:.2f}", 8.5, ha="left")
+        y = 0.8 + 2 * (i + 0.5) / len(kept)
+        sheet.text(1.15, y, sheet.label(start.instance.agents, i, 12), ha="right")
+        gauge(sheet, i, 1.25, y, track, track * part, track * promise)
+        sheet.text(3.55, y, f"{part:.2f}", ha="left", weight="bold")
+    x = 1.25 + track * promise
+    sheet.line((x, 0.8), (x, 2.8), **_PROMISE)
+    sheet.text(x, 0.68, f"promised: {promise:.2f}", 8.5)
 
 
 def _settings(sheet: Sheet, welfare: Mapping[float, float], chosen: float) -> None:

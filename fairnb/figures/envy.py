@@ -94,7 +94,7 @@ def graph(sheet: Sheet, allocation: Allocation, left: float, kinds: Sequence[str
             sheet.arrow(*ends, **_ARROWS[kind if kinds else "EFX"][1])
     for row, kind in enumerate(kinds):
         y, (meaning, look) = sheet.height - 0.55 + 0.2 * row, _ARROWS[kind]
-        sheet.arrow((0.2, y), (0.7, y), mutation_scale=9, **look)
+        sheet.arrow((0.2, y), (0.7, y), head=0.05, **look)
         sheet.text(0.82, y, meaning, 8.5, ha="left")
 
 

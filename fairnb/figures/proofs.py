@@ -37,7 +37,7 @@ def matchings(round_: Round, candidates: Mapping[str, Mapping[Name, Name]]) -> P
         covered, own, size = Round(state).conditions
         first = f"(a) all touched bundles matched: {'yes' if covered else 'NO'}"
         rest = f"(b) own bundles: {own}; (c) edges: {size}"
-        sheet.text(left, sheet.height - 0.42, f"{first}\n{rest}", ha="left", va="center")
+        sheet.text(left, sheet.height - 0.42, f"{first}\n{rest}", ha="left")
         links = series(f"{a} to {b}'s bundle" for a, b in pairs.items())
         told.append(f"{title}: {links}; {first}; {rest}.")
     touches = f"Touched bundles: {series(round_.touched) or 'none'}."

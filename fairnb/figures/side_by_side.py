@@ -124,7 +124,7 @@ def _panel(sheet: Sheet, allocation: Allocation, left: float, span: float, scale
     for i, bundle in enumerate(allocation.held):
         _column(sheet, instance, i, bundle, xs[i], pitch, scale)
         name = sheet.label(instance.agents, i, max(13 * pitch, 5.5))
-        sheet.text(xs[i], BASE + 0.17, name, 8.5, rotation=45 if pitch < 0.42 else 0, va="center")
+        sheet.text(xs[i], BASE + 0.17, name, 8.5, rotation=45 if pitch < 0.42 else 0)
     sheet.line((left, BASE), (left + pitch * count, BASE), color=GREY)
     if envy:
         i, j = instance.agent_position(envy.agent), instance.agent_position(envy.envied)
@@ -132,7 +132,7 @@ def _panel(sheet: Sheet, allocation: Allocation, left: float, span: float, scale
         _column(sheet, instance, i, allocation.held[j], xs[n], pitch, scale, overlooked)
         agent, envied = (sheet.label(instance.agents, who, 9 * pitch) for who in (i, j))
         seen = f"{envied}'s, in\n{agent}'s eyes"
-        sheet.text(xs[n], BASE + 0.19, seen, 8, va="center", color=ALERT)
+        sheet.text(xs[n], BASE + 0.18, seen, 8, color=ALERT)
 
 
 def _column(
@@ -157,7 +157,7 @@ def _column(
             sheet.box(x - wide / 2, y, wide, tall, fc=tint(colour, 0.3), ec=colour)
         if tall > 0.28:
             lines = (caption(wide, words) for words in (name, brief(row[g])))
-            sheet.text(x, y + tall / 2, "\n".join(lines).strip(), 7.5, va="center")
+            sheet.text(x, y + tall / 2 - 0.01, "\n".join(lines).strip(), 7.5)
         elif tall > 0.13:
             sheet.text(x, y + tall / 2, caption(wide, f"{name}: {brief(row[g])}", name), 7.5)
         else:
