@@ -25,19 +25,9 @@ def approximate_nash_welfare(instance: Instance) -> Allocation:
     """Return a complete allocation whose Nash welfare is at least the optimum divided by 1.45.
 
     This is a variant of the market of Barman, Krishnamurthy and Vaish, in whole numbers and
-    polynomial time. Their proof is for their algorithm: the arguments here and in `fisher_market`
-    are our own. The result is Pareto optimal for rounded values, and need not be for the true ones.
+    polynomial time. Their proof is for their algorithm: ours is in `fairnb.nash.fisher_market`.
+    The result is Pareto optimal for rounded values, and need not be for the true ones.
     When the optimum is 0, it serves as many agents as can be served, and the ratio holds for them.
-
-    Why 1.45. The market (`fisher_market`) ends with everyone spending at least some L, and at most
-    αL beside her dearest item, where α = (1 + ε)³. Take eL as the unit of money, and let h(p) be p
-    up to 1 and 1 + ln p beyond. As h is concave and 1 + ln p ≤ h(p), the logarithms of what the
-    agents spend in any allocation add up to at most Σ h(price) − n. A bundle of ours that costs x,
-    with dearest item b, adds at most h(b) + (x − b) − 1 to that bound and ln x to our own sum. The
-    difference is at most α/e: plainly so if b > 1, and otherwise because x − 1 − ln x is convex and
-    1/e ≤ x ≤ 1 + α/e. Scaled values are below 1 + ε times prices and, for the owner, at least
-    prices, so the ratio is at most (1 + ε)·e^(α/e). With 1 + ε = 2^(1/512) that is below 1.4489,
-    which leaves ample room for holding the powers to 31 bits.
     """
     require(instance, Instance)
     return approximate(instance, Clock())
