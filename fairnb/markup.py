@@ -143,11 +143,13 @@ def table(columns: Sequence[object], rows: Iterable[Sequence[object]]) -> Html:
     width = min(len(columns), MAX_CELLS // max(30, min(len(body), MAX_ROWS)))
     shown = [row[:width] for row in body[:MAX_ROWS]]
     sides = ["right" if all(_numeric(row[k]) for row in shown) else "left" for k in range(width)]
+    counts = (len(shown), len(body), "rows"), (width, len(columns), "columns")
+    cut = [f"{some} of {size:,} {what}" for some, size, what in counts if some < size]
     return Html(
         '<table style="border-collapse:collapse;table-layout:auto;width:auto;margin:6px 0;'
         f'font-size:inherit;line-height:1.35"><thead>{_line("th", columns[:width], sides)}</thead>'
         f"<tbody>{''.join(_line('td', row, sides) for row in shown)}</tbody></table>"
-        + _what_is_cut(rows=(len(shown), len(body)), columns=(width, len(columns)))
+        + (paragraph(f"Showing the first {' and '.join(cut)}.") if cut else "")
     )
 
 
@@ -159,12 +161,6 @@ def _line(tag: str, values: Sequence[object], sides: Sequence[str]) -> str:
             style += ";white-space:nowrap"
         cells.append(f'<{tag} style="{style}">{text(value)}</{tag}>')
     return f"<tr>{''.join(cells)}</tr>"
-
-
-def _what_is_cut(**counts: tuple[int, int]) -> str:
-    """Given how many rows and columns are shown, and how many there are, say what is missing."""
-    cut = [f"{shown} of {size:,} {what}" for what, (shown, size) in counts.items() if shown < size]
-    return paragraph(f"Showing the first {' and '.join(cut)}.") if cut else ""
 
 
 def _numeric(value: object) -> bool:
