@@ -43,7 +43,7 @@ def _chapter(steps: Sequence[Step], first: int) -> list[Frame]:
     sign = (
         "A grey arrow leads from an agent to a bundle that she envies. A gauge shows her own value."
     )
-    told = [Tableau(f"Before step {first}", sentence, start, sign=sign, overview=True)]
+    told = [Tableau(f"Before step {first}", sentence, start, None, "start", sign, True)]
     for number, step in enumerate(steps, first):
         told += (replace(s, stage=step.rule) for s in scenes(step, f"Step {number}, {step.rule}"))
     return frames([_with_envy(scene) for scene in told])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from fairnb.drawing.lettering import shorten
 from fairnb.drawing.tiles import brief
 from fairnb.model import Allocation
 from fairnb.paper import narration
@@ -161,7 +162,7 @@ def _cut(shelf: Tableau, state: State) -> Iterator[tuple[str, Tableau]]:
 def _result(shelf: Tableau, state: State, result: Allocation) -> Tableau:
     """Give everyone her match. All values are then in the eyes of whoever goes home with them."""
     asides = {
-        i: f"was {narration.who(result.instance, j)}'s"
+        i: f"was {shorten(str(result.instance.agents[j]), j + 1, 11)}'s"
         for i, j in enumerate(state.matching)
         if j is not None and j != i
     }

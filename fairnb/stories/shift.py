@@ -62,7 +62,7 @@ def _walk(found: Improvement, shelf: Tableau) -> Iterator[Tableau]:
         )
         yield replace(step, links=dict(links), glances={i: kept[j]}, asides={i: "whole" * whole})
     order = " → ".join(who(instance, i) for i in found.cast[:7]) + " → …" * (len(found.cast) > 7)
-    sentence = f"Turn the walk round: {order}. Each wants what is left of the next one's."
+    sentence = f"Turn the walk round: {order}. Each wants what is left of the next one's bundle."
     links |= dict.fromkeys(found.passes, "wants")
     yield replace(
         shelf, title="Backwards", sentence=sentence, stage="turn round", links=links, notes={}

@@ -274,9 +274,9 @@ def _tray(
     instance, aside = scene.now.instance, "" if j is None else scene.asides.get(j, "")
     right = GAUGE - 0.12 if scene.state and j is not None else WIDTH - MARGIN
     for viewer, eyed in scene.glances.items():
-        if eyed and eyed[0] in tiles and not scene.state:
+        if (here := tiles.keys() & eyed) and not (scene.state and j is None):
             name = sheet.label(instance.agents, viewer, 11)
-            aside = aside or f"worth {brief(instance.worth(viewer, eyed))} to {name}"
+            aside = aside or f"worth {brief(instance.worth(viewer, here))} to {name}"
     if len(instance.items) > 2 * TILES and len(tiles) > TILES:
         shown = sorted(tiles, key=lambda g: (not tiles[g].get("zorder"), not tiles[g]))[:TILES]
         title += f" · {TILES} of {len(tiles):,}"

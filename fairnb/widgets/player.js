@@ -28,7 +28,7 @@ part("words").dataset.room = `${longest.sentence.replace(/&.*?;|<.*?>/g, "i")}\n
 const places = (window.fairnbPlaces ??= new Map());
 
 let timer = null;
-const round = (scene) => scene.title.replace(`, ${scene.stage}`, "");
+const rounds = scenes.map((scene) => scene.title.replace(`, ${scene.stage}`, ""));
 const show = (k) => {
   slider.value = k;
   places.set(root.dataset.reel, slider.value);
@@ -37,7 +37,7 @@ const show = (k) => {
   part("screen").setAttribute("aria-label", scene.alt);
   slider.setAttribute("aria-valuetext", scene.title);
   for (const tab of part("tabs").children) tab.setAttribute("aria-selected", tab.textContent === scene.stage);
-  part("title").textContent = round(scene);
+  part("title").textContent = rounds[slider.value];
   part("sentence").innerHTML = scene.sentence;
   for (const name of ["sign", "key"]) part(name).textContent = scene[name];
   return scene;
@@ -60,17 +60,18 @@ root.onkeydown = (event) => {
   event.preventDefault();
   event.stopPropagation();
   move(by);
+  if (event.target.role === "tab") root.querySelector("[aria-selected=true]")?.focus();
 };
 
-/* A tab goes to its stage in this round, or else to the next round that has it, or to the first. */
+/* A tab goes to its stage in this round, or else in the next round that has it, or the last. */
 const stages = scenes.map((scene) => scene.stage);
+const opening = (k) => rounds.indexOf(rounds[k]);
 for (const stage of new Set([...reel.tabs, ...stages].filter((stage) => stage && stages.includes(stage)))) {
   const tab = part("tabs").appendChild(document.createElement("button"));
   Object.assign(tab, { type: "button", role: "tab", textContent: stage });
   tab.onclick = () => {
     const here = slider.valueAsNumber;
-    const next = stages.indexOf(stage, scenes.map(round).indexOf(round(scenes[here])));
-    move((next < 0 ? stages.indexOf(stage) : next) - here);
+    move(stages.indexOf(stage, opening(Math.min(here, stages.lastIndexOf(stage)))) - here);
   };
 }
 

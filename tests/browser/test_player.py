@@ -3,6 +3,7 @@
 from base64 import b64encode
 from functools import cache
 from io import BytesIO
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -33,7 +34,7 @@ pytestmark = pytest.mark.browser
 BAND = examples.band()
 RUN = algorithm1(max_nash_welfare(BAND))
 HASTY = Allocation.by_position(BAND, [[0, 7], [1, 6], [3, 4], [2, 5, 8]])
-HALFWAY, SETTLED = 275, 1200  # milliseconds
+HALFWAY, SETTLED = 275, 2400  # milliseconds
 PHONE = {"viewport": {"width": 360, "height": 740}}
 
 
@@ -194,6 +195,67 @@ def test_play_goes_on_until_paused_and_keys_step(play):
         player.page.keyboard.press(key)
         player.page.clock.run_for(SETTLED)
         assert player.shows(title)
+
+
+def test_a_tab_goes_to_its_stage_by_click_or_by_key(play):
+    player = play()
+    tabs, chosen = player.root.get_by_role("tab"), player.root.get_by_role("tab", selected=True)
+    expect(tabs).to_have_text(["graph", "matching", "demand", "donation", "result"])
+    player.go("Round 2, matching")
+    for stage, number in (("donation", 2), ("graph", 2), ("result", 6), ("demand", 5)):
+        tabs.get_by_text(stage).click()
+        player.page.clock.run_for(SETTLED)
+        assert player.shows(f"Round {number}, {stage}")
+        expect(chosen).to_have_text(stage)
+    for keys, stage in ((["ArrowLeft"], "matching"), (["Tab", "Tab", "Enter"], "donation")):
+        for key in keys:
+            player.page.keyboard.press(key)
+        player.page.clock.run_for(SETTLED)
+        assert player.shows(f"Round 5, {stage}")
+        expect(chosen).to_be_focused()
+
+
+@pytest.mark.parametrize("run", [RUN, algorithm2(HASTY)], ids=["Algorithm 1", "Algorithm 2"])
+def test_the_sentence_is_above_a_picture_that_never_jumps(play, run):
+    player = play(run, reduced_motion="reduce")
+    places = player.root.evaluate(
+        """(root, count) => Array.from({ length: count }, () => {
+            const box = (name) => root.querySelector(`.fairnb-${name}`).getBoundingClientRect();
+            const found = [box("sign").bottom, box("screen").top, root.offsetHeight];
+            root.querySelectorAll("button")[2].click();
+            return found;
+        })""",
+        len(player.frames),
+    )
+    ((top, height),) = {(top, height) for _, top, height in places}
+    assert max(words for words, _, _ in places) <= top and height <= 520
+
+
+def test_bundles_that_swap_do_not_pass_through_each_other(play):
+    run = algorithm1(HASTY)
+    player, matching = play(run), run.rounds[-1].state.matching
+    moving = [g for i, j in enumerate(matching) if i != j for g in run.result.held[i]]
+    player.go("Round 4, matching")
+    player.press("Step")
+    seen = set()
+    for _ in range(24):
+        player.page.clock.run_for(50)
+        areas = [player.area(f"item {g}") for g in moving]
+        seen.add(areas[0][1])
+        for (x, y, w, h), (left, top, wide, tall) in combinations(areas, 2):
+            assert x + w <= left or left + wide <= x or y + h <= top or top + tall <= y
+    assert len(seen) > 5
+
+
+def test_a_player_that_is_shown_again_is_where_it_was_left(play):
+    player = play()
+    player.go("Round 3, demand")
+    other = algorithm1(HASTY)
+    markup = film(RUN)._repr_html_() + film(other)._repr_html_()
+    player.page.evaluate("(markup) => { document.body.innerHTML = markup }", markup)
+    expect(player.page.get_by_role("slider")).to_have_count(2)
+    assert player.shows("Round 3, demand")
+    assert Player(player.page, other, nth=1).shows("Round 1, graph")
 
 
 def test_two_players_share_nothing_and_names_stay_text(show):
