@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from math import ceil
+from itertools import accumulate, groupby
 from typing import Any
 
 from fairnb.drawing import colours
@@ -55,21 +55,20 @@ def tray(
         sheet.box(*area, 0.08, fc=tint(colour, 0.1), ec=colour, lw=1.4, ls=ls)
         sheet.text(x + 0.05, y - 0.09, title, 8.5, ha="left")
     needs = {g: min(max(inches(str(instance.items[g]), 8.5) + 0.2, 0.66), 1.7) for g in tiles}
-    lines, items = max(round(h / 0.46), 1 + (sum(needs.values()) > 1.15 * w)), list(tiles)
-    across, tall = ceil(len(items) / lines), (h - 0.04) / lines
-    for row in range(lines):
-        line, left = items[across * row : across * (row + 1)], x + 0.04
+    total = sum(needs.values())
+    lines = max(round(h / 0.46), 1 + (total > 1.15 * w))
+    tall, ends = (h - 0.04) / lines, dict(zip(needs, accumulate(needs.values()), strict=True))
+    for row, group in groupby(tiles, lambda g: int(lines * (ends[g] - needs[g] / 2) / total)):
+        line, left = list(group), x + 0.04
+        stretch = min((w - 0.04) / sum(needs[g] for g in line), 1 if tall > 0.3 else 1.4)
         for g in line:
-            wide = needs[g] * min(
-                (w - 0.04) / sum(needs[item] for item in line), 1 if tall > 0.3 else 1.4
-            )
-            place = left, y + 0.04 + tall * row, wide - 0.04, tall - 0.04
+            place = left, y + 0.04 + tall * row, stretch * needs[g] - 0.04, tall - 0.04
             with sheet.part(f"{'gap' if tiles[g] is GAP else 'item'} {g}"):
-                tile(sheet, instance, g, place, **tiles[g])
-            left += wide
+                _tile(sheet, instance, g, place, **tiles[g])
+            left += stretch * needs[g]
 
 
-def tile(
+def _tile(
     sheet: Sheet,
     instance: Instance,
     g: int,

@@ -32,7 +32,7 @@ def scenes(division: Division) -> list[Tableau]:
     run, instance = division.run, division.instance
     gone = division.pool
     ending = f"Charity gets {things(instance, gone)}." if gone else "Nothing is left over."
-    sign = "Items show what they are worth to whoever has them, and a gauge adds those up."
+    sign = "An item shows its worth to its holder. A gauge adds those up; its tick is the start."
     return [
         Tableau("The start", _opening(division), run.start, None, "start", sign, True),
         *(replace(scene, stage="donating") for scene in _donations(run)),
@@ -52,7 +52,7 @@ def _opening(division: Division) -> str:
     found = "there is" if run.delta is None else "that we found in time"
     start = f"We start from the best split {found}, judged by multiplying everyone's totals."
     if run.result == run.start:
-        return f"{start} Nobody would prefer another's share with an item taken out of it."
+        return f"{start} Nobody would prefer another's share with any one item taken out of it."
     return f"{start} But someone prefers another's share, even with an item taken out of it."
 
 

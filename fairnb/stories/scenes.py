@@ -89,7 +89,7 @@ def _graph(graph: Tableau, state: State, earlier: list[State]) -> Tableau:
         links=links,
         notes=notes,
         bundles=agents,
-        remarks=dict.fromkeys(under, "under the bar"),
+        remarks={i: "under the bar" * (i in under) for i in agents},
         columns={i: [j for j in agents if j == i or (i, j) in fresh] for i in spoken or agents},
     )
 

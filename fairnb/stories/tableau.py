@@ -317,5 +317,5 @@ def _corner(sheet: Sheet, lines: Mapping[str, bool], y: float) -> None:
             with sheet.part("lit line"):
                 sheet.box(MARGIN, middle - 0.08, 3.6, 0.16, 0.04, fc=tint(ACCENT, 0.1), ec="none")
         with sheet.part(f"line {words}"):
-            size, colour = fitting(words, 3.5, 8.5), ACCENT if lit else tint(GREY, 0.7)
+            size, colour = fitting(words, 3.5, 8.5), ACCENT if lit else tint(GREY, 0.8)
             sheet.text(MARGIN + 0.06, middle, words, size, ha="left", color=colour)

@@ -150,12 +150,15 @@ def test_in_each_story_an_item_travels_and_every_scene_ends_as_drawn(play, subje
     for frame in player.frames[1:]:
         before = heights()
         player.press("Step", then=HALFWAY)
-        midway = heights()
+        early = heights()
+        player.page.clock.run_for(HALFWAY)  # Items that must pass each other take twice as long.
+        later = heights()
         player.page.clock.run_for(SETTLED)
         assert player.draws(frame.picture)
         for item, after in heights().items():
             if abs(after - before.get(item, after)) > 30:
-                assert min(before[item], after) < midway[item] < max(before[item], after)
+                low, high = sorted([before[item], after])
+                assert low < early[item] < high or low < later[item] < high
                 journeys += 1
     assert journeys > 0
 
