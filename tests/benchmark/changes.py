@@ -23,15 +23,16 @@ def turning(exhibit, kind):
     return turn
 
 
-def ticking(exhibit):
-    """Return a function that ticks or unticks the next of the widget's boxes."""
-    boxes = cycle(find(exhibit.widget(), w.Checkbox))
+def moving(exhibit):
+    """Return a function that makes the next of a board's moves. Every fifth starts it again."""
+    board, turns = exhibit.widget(), cycle([0, 1, 2, 3, -1])
 
-    def tick():
-        box = next(boxes)
-        box.value = not box.value
+    def move():
+        moves = list(board.moves)
+        board.wire.value += f" {moves[min(next(turns), len(moves) - 1)].code}"
+        assert not board.problem.value, board.problem.value
 
-    return tick
+    return move
 
 
 def pressing(exhibit, *labels):
@@ -51,12 +52,12 @@ def endless():
     estate, band = max_nash_welfare(examples.inheritance()), max_nash_welfare(examples.band())
     return cycle(
         [
-            turning(widgets.allocator(estate), w.Dropdown),
+            moving(widgets.allocator(estate)),
             turning(widgets.price(), w.SelectionSlider),
-            ticking(widgets.by_hand(band)),
-            pressing(widgets.chooser(estate), "Choose", "Undo"),
-            turning(widgets.saboteur(band), w.Dropdown),
-            pressing(widgets.robin_hood([9, 5, 4, 2, 0]), "Move 1", "Move 1", "Start again"),
+            moving(widgets.by_hand(band)),
+            moving(widgets.chooser(estate)),
+            moving(widgets.saboteur(band)),
+            moving(widgets.robin_hood([9, 5, 4, 2, 0])),
             turning(widgets.smoothing(), w.SelectionSlider),
             turning(widgets.giving_back(), w.Dropdown),
             pressing(widgets.divider(estate.instance), "Divide"),

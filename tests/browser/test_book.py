@@ -21,6 +21,8 @@ from docs.book import states
 from fairnb import Allocation, Instance, divide, examples, figures, verdicts
 from fairnb.exercises import check
 from fairnb.files import allocation_csv
+from fairnb.widgets.board import Board
+from tests.helpers import boards
 from tests.helpers.book import (
     CHOICE_OR_NUMBER,
     LESSONS,
@@ -33,7 +35,7 @@ from tests.helpers.book import (
     weight,
 )
 from tests.helpers.lesson_exercises import EXERCISES
-from tests.helpers.widget_tree import find
+from tests.helpers.widget_tree import find, make
 
 pytestmark = pytest.mark.browser
 
@@ -178,7 +180,7 @@ def showing(player):
     return place, player.get_by_role("img").get_attribute("aria-label")
 
 
-@pytest.mark.parametrize("prefix", ["03-", "04", "06", "07"])
+@pytest.mark.parametrize("prefix", ["03-", "04-", "06", "07"])
 def test_a_player_steps_through_its_whole_story_and_leaves_the_others(browser, book, prefix):
     with reading(browser, book, page_of(prefix)) as page:
         player, *others = page.locator(".fairnb-player").all()
@@ -274,6 +276,8 @@ def pictures_in(markup):
     for picture in BeautifulSoup(markup, "html.parser").select(PICTURE):
         if picture.svg:
             found.append((str(picture.svg).encode(), picture["aria-label"]))
+        elif picture.name == "div":  # A board's, whose marks may be on the move.
+            found.append((b"", picture["aria-label"]))
         elif picture["src"].startswith("data:"):
             found.append((b64decode(picture["src"].partition(",")[2]), picture["alt"]))
         else:
@@ -296,44 +300,39 @@ def text(markup):
 
 
 def assert_same(recorded, live):
-    """The page has the pictures and the words of the live widget, and its buttons are as lively."""
-    views = [view.value for view in find(live, w.HTML)]
+    """The page has the pictures and the words of the live widget."""
+    views = [view.value for view in find(live, w.HTML) if view is not getattr(live, "kit", None)]
     expected = pictures_in("".join(views))
     expected += [(bytes(image.value), image.tooltip) for image in find(live, w.Image)]
     assert sorted(pictures(recorded)) == sorted(expected) != []
-    words = recorded.locator(".view").all_text_contents()
-    assert [part for part in words if part] == list(filter(None, map(text, views)))
-    for button in find(live, w.Button):
-        twin = recorded.get_by_role("button", name=button.description, exact=True)
-        assert twin.is_disabled() == button.disabled
+    shown = recorded.locator(".view").evaluate_all("all => all.map((view) => view.innerHTML)")
+    assert list(filter(None, map(prose, shown))) == list(filter(None, map(prose, views)))
+
+
+def prose(markup):
+    return text(re.sub("(?s)<svg.*?</svg>", "", markup))
 
 
 def act_on_both(recorded, live, draw):
     """Work one control on the page, and the one with the same name in Python."""
-    usable = recorded.locator("select:enabled, input:enabled, .row > button:enabled").all()
-    control = draw.choice(usable)
-    name, kind = control.get_attribute("aria-label"), control.get_attribute("type")
-    if kind == "button":
-        words = control.text_content()
-        press(recorded, words)
-        if not recorded.get_by_role("status").text_content():
-            next(b for b in find(live, w.Button) if b.description == words).click()
-    elif kind == "checkbox":
+    if isinstance(live, Board):
+        things = recorded.locator(".fairnb-play [data-name]").filter(visible=True)
+        control = draw.choice(things.all())
+        if control.get_attribute("aria-pressed"):
+            control.click()
+            control = draw.choice(recorded.locator(".fairnb-held ~ *").filter(visible=True).all())
+        make(live, control.get_attribute("aria-label") or control.text_content())
         control.click()
-        words = control.evaluate("c => c.labels[0].textContent")
-        twin = next(box for box in find(live, w.Checkbox) if box.description == words)
-        twin.value = not twin.value
-    elif kind == "radio":
-        control.check()
-        find(live, w.RadioButtons)[0].label = control.evaluate("c => c.labels[0].textContent")
+        boards.at_rest(settled(recorded))
+        return
+    control = draw.choice(recorded.locator("select:enabled, input:enabled").all())
+    name = control.get_attribute("aria-label")
+    twin = next(c for c in find(live, w.ValueWidget) if name == getattr(c, "description", None))
+    twin.index = draw.choice([k for k in range(len(twin.options)) if k != twin.index])
+    if control.get_attribute("type") == "range":
+        control.fill(str(twin.index))
     else:
-        twin = next(c for c in find(live, w.ValueWidget) if name in (c.description, c.tooltip))
-        if not isinstance(twin, w.Text):
-            twin.index = draw.choice([k for k in range(len(twin.options)) if k != twin.index])
-            if kind == "range":
-                control.fill(str(twin.index))
-            else:
-                choose(recorded, name, twin.label)
+        choose(recorded, name, twin.label)
 
 
 WITH_WIDGETS = [n for n in LESSONS if CALL.search("".join(code_of(n))) and not n.startswith("08")]
@@ -353,28 +352,26 @@ def test_a_random_walk_shows_what_the_live_widget_shows(browser, book, name):
                 if len(seen) == 4:
                     break
             assert len(seen) > 1
-            top = recorded.locator("[data-control]").first.bounding_box()["y"]
-            picture = recorded.locator(PICTURE).last.bounding_box()
+            top = recorded.bounding_box()["y"]
+            picture = recorded.locator(PICTURE).first.bounding_box()
             assert picture["y"] + picture["height"] - top < 620  # a 768 px screen, less its bars
 
 
 def test_the_inheritance_can_be_given_away_and_the_ring_raised(browser, book):
     estate = examples.inheritance()
     with reading(browser, book, page_of("01"), viewport=PHONE) as page:
-        widget = page.locator(".recorded").first
-        for item, owner in zip(estate.items, ["(charity)", "Alice", "Bob", "Carol"], strict=True):
-            choose(widget, f"who gets {item}", owner)
-        division = Allocation(estate, {"Alice": "ring", "Bob": "painting", "Carol": "necklace"})
-        assert pictures(widget) == [drawn(figures.envy(division))]
-        assert text(verdicts(division)._repr_html_()) in widget.text_content()
-
-        choose(widget, "Alice: ring", "10")
-        expect(widget.get_by_role("status")).to_contain_text("“who gets car” to Bob")
-        rows = [[10, 10, 4, 6], *estate.rows[1:]]
-        raised = Instance(rows, agents=estate.agents, items=estate.items)
-        first_try = {"Alice": "ring", "Bob": ["car", "painting"], "Carol": "necklace"}
-        assert pictures(widget) == [drawn(figures.envy(Allocation(raised, first_try)))]
-        expect(widget.get_by_label("who gets car")).to_have_value("Bob")
+        widget = page.locator(".recorded:has(select)")
+        boards.click(widget, "Move the car", "car to charity")
+        boards.drag(boards.at_rest(settled(widget)), "Move the painting", "painting to Bob")
+        bundles = {"Alice": "ring", "Bob": "painting", "Carol": "necklace"}
+        for ring in (9, 10):
+            choose(widget, "Alice: ring", str(ring))
+            rows = [[10, ring, 4, 6], *estate.rows[1:]]
+            now = Allocation(Instance(rows, agents=estate.agents, items=estate.items), bundles)
+            assert boards.alt(widget) == figures.envy(now).alt
+            assert text(verdicts(now)._repr_html_()) in widget.text_content()
+        press(widget, "Start again")
+        expect(widget.get_by_label("Alice: ring")).to_have_value("9")
 
 
 def test_the_keyboard_works_a_slider_and_a_screen_reader_hears_the_result(browser, book):
@@ -395,66 +392,50 @@ def test_the_keyboard_works_a_slider_and_a_screen_reader_hears_the_result(browse
 
 def test_items_can_be_donated_by_hand_taken_back_and_all_restored(browser, book):
     with reading(browser, book, page_of("03-")) as page:
-        widget = page.locator(".recorded:has(.tick)")
+        widget = page.locator(".recorded").first
         opening = pictures(widget)
         for item in ("van", "gong", "amp", "guitar", "mic", "lights", "van"):
-            widget.get_by_role("checkbox", name=item).click()
-        expect(widget.locator(".stage")).to_contain_text("No way of donating keeps more")
+            boards.click(settled(widget), f"the {item}")
+        expect(widget.locator("[aria-live]").first).to_contain_text(re.compile("EFX!.*432000"))
         press(widget, "Start again")
         assert pictures(widget) == opening
-        expect(widget.get_by_role("checkbox", checked=True)).to_have_count(0)
-        widget.get_by_role("checkbox", name="mic").click()
-        expect(widget.locator(".stage")).to_contain_text("25 even without the guitar")
 
 
 def test_the_chooser_can_be_taken_to_each_end_and_back(browser, book):
     name = page_of("03b")
     _, live = next(run_until(name, re.compile(r"chooser\(")))
-    (menu,), (go, undo) = find(live, w.RadioButtons), find(live, w.Button)
     with reading(browser, book, name) as page:
-        widget = page.locator(".recorded:has(fieldset)").first
-        for first in (1, 0):
-            widget.get_by_role("radio").nth(first).check()
-            menu.index = first
-            for button in (go, undo):
-                while not button.disabled:
-                    press(widget, button.description)
-                    button.click()
-                    assert_same(widget, live)
-                expect(widget.locator("button:focus")).to_be_enabled()
+        widget = page.locator(".recorded").first
+        for words in ("Carol", "Undo", "Alice", "Undo"):
+            boards.click(widget, words)
+            make(live, words)
+            assert_same(widget, live)
+            expect(widget.locator("button:focus")).to_have_count(1)
 
 
 def test_some_starts_fall_and_some_survive(browser, book):
-    with reading(browser, book, page_of("04")) as page:
+    (name,) = (name for name in LESSONS if "saboteur(" in "".join(code_of(name)))
+    with reading(browser, book, name) as page:
         widget, outcomes = page.locator(".recorded").first, set()
-        assert widget.locator("select:enabled").count() == len(states.MOVABLE)
+        expect(boards.button(widget, "Move")).to_have_count(len(states.MOVABLE))
         for item in states.MOVABLE:
-            for owner in examples.band().agents:
-                choose(widget, item, owner)
-                outcomes.add("falls below half" in widget.locator(".stage").text_content())
+            for place in range(3):
+                boards.click(widget, f"Move the {item}")
+                boards.button(widget, "Give").nth(place).click()
+                outcomes.add("below half" in settled(widget).locator(".view").last.text_content())
         assert outcomes == {True, False}
 
 
-def test_robin_hood_levels_the_list_and_owns_up_to_a_move_that_he_lacks(browser, book):
-    def move(giver, taker):
-        choose(widget, "from", f"position {giver}")
-        choose(widget, "to", f"position {taker}")
-        press(widget, "Move 1")
-        return pictures(widget)
-
-    a = [9, 5, 4, 2, 0]
+def test_robin_hood_levels_the_list_and_offers_no_move_that_he_lacks(browser, book):
     with reading(browser, book, page_of("05a")) as page:
         widget = page.locator(".recorded").first
-        for giver, taker in ((2, 5), (1, 4), (1, 5), (1, 5), (1, 4)):
-            level = move(giver, taker)
-        assert level == [drawn(figures.majorization(a, [4] * 5))]
-        assert move(3, 1) == level
-        expect(widget.get_by_role("status")).to_contain_text("no record")
+        for giver, taker in ((2, 5), (1, 4), (1, 5), (1, 5), (1, 4), (1, 5)):
+            boards.click(settled(widget), f"pile {giver}, which", f"to pile {taker}")
+        assert "4, 4, 4, 4, 4" in boards.alt(settled(widget))
+        expect(boards.button(widget, "pile")).to_have_count(0)
         press(widget, "Start again")
-        move(5, 1)
-        expect(widget).to_contain_text("Position 5 has less than 1")
-        assert move(2, 3) == [drawn(figures.majorization(a, [9, 4, 5, 2, 0]))]
-        expect(widget.get_by_role("status")).to_be_empty()
+        boards.click(widget, "pile 4, which", "to pile 1")
+        assert "10, 5, 4, 1, 0" in boards.alt(settled(widget))
 
 
 def test_the_divider_divides_replays_and_downloads(browser, book):
@@ -539,12 +520,12 @@ def test_each_exercise_is_marked_as_its_check_marks_it_or_says_that_it_is_not(br
 
 
 def test_numbers_are_read_as_people_write_them_and_a_near_miss_is_not_praised(browser, book):
-    with reading(browser, book, page_of("04")) as page:
+    with reading(browser, book, page_of("04-")) as page:
         form = page.locator('form[data-exercise="worst-case"]')
         for spelling in (" 1,800 ", "7200 / 4", "1.8e3"):
             expect(submit(form, spelling)).to_have_text(said("worst-case", 1800))
         for nonsense in ("many", "1/0", "1/", "1,8", "1/2/3", "<b>"):
-            expect(submit(form, nonsense)).to_contain_text("Type a number")
+            expect(submit(form, nonsense)).to_contain_text("1/3")  # an example of a number
         verdict = submit(form, "1801")
-        expect(verdict).to_contain_text("Only a notebook can mark exactly 1801. This is for 1810")
+        expect(verdict).to_contain_text(re.compile("1801.*1810"))
         expect(verdict).to_contain_text(said("worst-case", 1810))

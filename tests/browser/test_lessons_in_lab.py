@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.helpers import lab
+from tests.helpers import boards, lab
 
 pytestmark = pytest.mark.browser
 
@@ -46,42 +46,74 @@ def test_a_fresh_clone_shows_its_stills_before_anything_runs(browser, url_of):
         expect(page.get_by_text("Error displaying widget")).to_have_count(0)
 
 
+def board_in(page):
+    return lab.reveal(page.locator(".fairnb-board").last)
+
+
 @in_lesson("01")
 def test_handing_out_the_inheritance(page):
-    panel = page.locator(".fairnb-panel")
-    panel.locator("select").nth(2).select_option(label="Bob")
-    expect(panel).to_contain_text("Alice envies Bob even without painting")
-    box = panel.locator("input").nth(1)
+    board = board_in(page)
+    expect(board.locator("select, [type=checkbox]")).to_have_count(0)
+    boards.drag(board, "Move the painting", "painting to Bob")
+    expect(board).to_contain_text("1539")
+    box = board.locator("input").nth(1)
     box.fill("1o")
     box.press("Enter")
-    expect(panel).to_contain_text("The value of 'Alice' for 'ring'")
+    expect(board).to_contain_text(re.compile("'Alice'.*'ring'"))
     expect(box).to_have_value("1o")
     box.fill("10")
     box.press("Enter")
-    expect(panel).to_contain_text("Nash product 1710")
+    expect(board).to_contain_text("1710")
+    expect(box).to_be_focused()
+    boards.click(board, "Start again")
+    expect(box).to_have_value("9")
 
 
 @in_lesson("01")
-def test_a_widget_stays_right_while_another_cell_draws(page):
-    busy = "print(len({figures.envy(first_try).data for _ in range(40)}) == 1)"
-    panel = page.locator(".fairnb-panel")
-    before = panel.get_by_role("img").inner_html()
-    output = lab.add_cell(page, busy)
-    for heir in ("Alice", "(charity)", "Bob"):
-        panel.locator("select").nth(2).select_option(label=heir)
-    expect(panel).to_contain_text("Nash product 1539")
-    panel.locator("select").nth(2).select_option(label="Carol")
-    expect(panel.get_by_role("img")).to_have_js_property("innerHTML", before)
+def test_moves_made_before_any_is_answered_all_count_while_another_cell_draws(page):
+    busy = "print(len({figures.envy(second_try).data for _ in range(40)}) == 1)"
+    output, board = lab.add_cell(page, busy), board_in(page)
+    page.evaluate(
+        """() => {
+            const { send } = WebSocket.prototype, held = [];
+            WebSocket.prototype.send = function (data) { held.push(() => send.call(this, data)) };
+            window.resume = () => { WebSocket.prototype.send = send; held.forEach((go) => go()) };
+        }"""
+    )
+    boards.drag(board, "Move the painting", "painting to Alice")
+    boards.drag(board, "Move the car", "car to charity")
+    boards.click(board, "Move the painting", "painting to Bob")
+    page.evaluate("resume()")
+    sees(board, "Alice has ring, worth 9; Bob has painting, worth 9.*donated: car")
+    boards.at_rest(board)
     expect(output).to_contain_text("True")
+
+
+@in_lesson("05a")
+def test_running_a_cell_again_keeps_its_sliders_until_its_data_changes(page):
+    lab.add_cell(page, "from fairnb import widgets; piles = [3, 1]")
+    output = lab.add_cell(page, "display(widgets.price(), widgets.robin_hood(piles))")
+    drag(output.locator(".noUi-target").first, 1)
+    sees(output, "8 agents")
+    boards.any_move(board_in(page))
+    page.evaluate(
+        """async () => {
+            const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
+            await kernel.requestExecute({ code: "piles = [7, 1]" }).done;
+        }"""
+    )
+    lab.command(page, "notebook:run-cell")
+    sees(output.locator(".fairnb-board"), r"now b = \(7, 1\)")
+    sees(output, "8 agents")
 
 
 @in_lesson("02")
 def test_the_price_rises_with_n(page):
     panel = page.locator(".fairnb-panel")
     drag(panel.locator(".noUi-target").nth(0), 1)
-    sees(panel, "With 8 agents")
+    sees(panel, "8 agents")
     drag(panel.locator(".noUi-target").nth(1), 0)
-    sees(panel, r"ratio, 1\.833")
+    sees(panel, r"1\.833")
 
 
 @in_lesson("03")
@@ -111,7 +143,7 @@ def test_play_pause_step_and_scrub(page):
             sees(player, scene)
 
 
-def test_in_notebook_7_keys_step_and_a_restart_brings_back_the_still(browser, url_of):
+def test_in_notebook_7_keys_step_and_move_and_a_restart_brings_back_the_still(browser, url_of):
     pytest.importorskip("notebook")
     with lab.lesson(browser, url_of, "05a", run=False, app="notebooks") as page:
         source = (
@@ -126,6 +158,11 @@ def test_in_notebook_7_keys_step_and_a_restart_brings_back_the_still(browser, ur
         sees(player, "Round 1, matching")
         expect(output.locator(".fairnb-panel")).to_be_visible()
         expect(note).to_be_hidden()
+        boards.drag(board_in(page), "pile 1, which", "to pile 2")
+        for key, piles in ((None, "2, 2"), ("Enter", "1, 3"), ("Space", "0, 4")):
+            for press in (key, "Tab", key) if key else ():
+                page.keyboard.press(press)
+            sees(output.locator(".fairnb-board"), piles)
         page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
         expect(note).to_be_visible()
         expect(output.locator(".fairnb-panel")).to_be_hidden()
@@ -135,17 +172,16 @@ def test_in_notebook_7_keys_step_and_a_restart_brings_back_the_still(browser, ur
 def test_choosing_what_the_paper_leaves_open(page):
     chooser = lab.reveal(page.locator(".fairnb-panel"))
     for heir, item in (("Carol", "painting"), ("Alice", "clock")):
-        chooser.get_by_role("radio", name=heir).check()
-        chooser.get_by_role("button", name="Choose").click()
-        expect(chooser).to_contain_text(f"Donated so far: the {item}")
-        chooser.get_by_role("button", name="Undo").click()
+        boards.click(chooser, heir)
+        sees(chooser, f"donated: {item}")
+        boards.click(chooser, "Undo")
 
 
 @in_lesson("05a")
 def test_running_a_cell_again_frees_its_old_widgets(page):
     source = (
         "import ipywidgets\nruns = globals().get('runs', 0) + 1\n"
-        "display(widgets.robin_hood([3, 1]))\n"
+        "display(widgets.robin_hood([3, runs]))\n"
         "print(f'run {runs}: {len(ipywidgets.widgets.widget._instances)} widgets')"
     )
     output = lab.add_cell(page, source)
@@ -187,8 +223,8 @@ display(widgets.divider(table), ipywidgets.Checkbox(description="$z$"))
     # The last box is a plain one: once its label is typeset, the others have had their turn.
     expect(output.locator(".widget-checkbox").last.locator("mjx-container")).to_have_count(1)
     expect(output.locator("mjx-container")).to_have_count(1)
-    labels = output.locator("label", has_text=re.compile(r"^\$5 & \$6$"))
-    expect(labels).to_have_count(4)  # one in each widget but the allocator
+    for board in output.locator(".fairnb-board").all():
+        expect(board.locator("svg").first).to_contain_text("$5 & $6")
 
 
 @in_lesson("05a")
@@ -217,19 +253,19 @@ def test_a_long_run_turns_its_pages_and_steps_with_no_kernel(page):
 
 @in_lesson("04")
 def test_choosing_a_start(page):
-    panel = page.locator(".fairnb-panel")
-    expect(panel).to_contain_text("falls below half in round 2")
-    owners = ["Dave", "Carol", "Bob", "Bob", "Alice", "Dave", "Carol", "Carol", "Dave"]
-    for menu, owner in zip(panel.locator("select").all(), owners, strict=True):
-        menu.select_option(label=owner)
-    expect(panel).to_contain_text("Every bundle keeps half. This start has Nash product 1548000")
+    board = board_in(page)
+    expect(board).to_contain_text("below half")
+    boards.drag(board, "Move the lights", "lights to Alice")
+    expect(board).to_contain_text("12672")
+    expect(board).not_to_contain_text("below half")
 
 
 @in_lesson("05a")
 def test_robbing_the_rich(page):
-    panel = page.locator(".fairnb-panel")
-    panel.get_by_role("button", name="Move 1").click()
-    expect(panel).to_contain_text("b = (7, 5, 4, 2, 2)")
+    board = board_in(page)
+    boards.drag(board, "pile 1, which", "to pile 5")
+    sees(board, "8, 5, 4, 2, 1")
+    expect(board).to_contain_text("7.390")
 
 
 @in_lesson("05b")
@@ -238,7 +274,7 @@ def test_smoothing_a_ramp_and_a_cliff(page):
     panel.locator("select").first.select_option(label="1: a cliff")
     sees(panel, "Case 1")
     drag(panel.locator(".noUi-target"), 0)
-    sees(panel, r"rises by 0\.00000")
+    sees(panel, r"0\.00000")
 
 
 @in_lesson("06")
@@ -248,7 +284,7 @@ def test_stepping_to_a_swap_and_a_restart(page):
     for stage in stages.split():
         player.get_by_role("button", name="Step").click()
         sees(player, rf"^Round \d, {stage}")
-    expect(player.locator("[aria-live]")).to_contain_text("from 15252 to 335872")
+    expect(player.locator("[aria-live]")).to_contain_text(re.compile("15252.*335872"))
 
 
 @in_lesson("07")
@@ -256,7 +292,7 @@ def test_giving_back(page):
     panel = page.locator(".fairnb-panel")
     sees(panel, "donated: clock")
     panel.locator("select").select_option(label="the band")
-    expect(panel).to_contain_text("The optimal Nash welfare is 35.27")
+    expect(panel).to_contain_text("35.27")
 
 
 @in_lesson("09")
@@ -264,5 +300,5 @@ def test_turning_alpha(page):
     dial = page.locator(".widget-vbox", has=page.locator(".widget-image"))
     before = lab.reveal(dial).locator("img").get_attribute("src")
     drag(dial.locator(".noUi-target"), 0)
-    expect(dial.locator("img")).to_have_attribute("title", re.compile("0.1, charity gets nothing"))
+    expect(dial.locator("img")).to_have_attribute("title", re.compile(r"0\.1\b.*nothing"))
     expect(dial.locator("img")).not_to_have_attribute("src", before)

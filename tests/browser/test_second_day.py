@@ -48,7 +48,7 @@ def read_without_a_kernel(page, path, scripts):
     players, others = counts(path)
     if scripts:
         lab.lift_veils(page, path)
-    notes = page.locator(".jp-OutputArea p", has_text="This is a saved view. Run this cell")
+    notes = page.locator(".jp-OutputArea p", has_text="saved view")
     expect(notes).to_have_count(others)
     for note in notes.all():
         expect(lab.reveal(note)).to_be_visible()

@@ -4,7 +4,7 @@ It is built once, and each page is opened from its file in Chromium at 1366×768
 every file loaded by then, MathJax included, and "read through" adds the pictures down the page. A
 change is timed in the page, from a control's event to the frame after its view is in place. Half
 a second after scrolling to a widget, so that the scroll has been painted, each of its controls is
-moved up to five times, and each button is pressed once.
+moved up to five times, each button is pressed once, and a board has five moves made on it.
 """
 
 from pathlib import Path
@@ -23,6 +23,7 @@ SCROLL = """async () => {
 }"""
 CHANGES = """async () => {
     const frame = () => new Promise(requestAnimationFrame), times = [];
+    const MOVE = ".fairnb-frame [data-move]";
     for (const widget of document.querySelectorAll(".recorded")) {
         widget.scrollIntoView({behavior: "instant"});
         await new Promise((resolve) => setTimeout(resolve, 500));
@@ -34,8 +35,9 @@ CHANGES = """async () => {
             await frame();
             times.push((performance.now() - start) / 1000);
         };
-        for (let k = 0; k < widget.dataset.inputs; k++) {
-            const control = widget.querySelector(`[data-control="${k}"]`);
+        for (let k = 0; k < 5 && widget.querySelector(MOVE); k++)
+            await time(() => widget.querySelector(MOVE).click());
+        for (const control of widget.querySelectorAll("[data-control]:not(button)")) {
             const size = control.options?.length ?? Number(control.max) + 1;
             for (let index = 0; index < Math.min(size, 5); index++) {
                 control[control.options ? "selectedIndex" : "value"] = index;

@@ -2,8 +2,8 @@
 
 Chromium uses each widget 40 times, in a cell at the end of a lesson, with JupyterLab on the same
 machine. The page itself times each use, from the key, click or choice until a frame has been drawn
-with the new picture; for the player, that is the frame in which it starts to move. Times are
-medians, and the last column is the 95th percentile.
+with the new picture; for one that glides, that is the frame in which it starts to move. A move of
+two clicks is timed from the second. Times are medians, and the last column is the 95th percentile.
 """
 
 import os
@@ -16,9 +16,10 @@ from unittest.mock import patch
 
 from tests.benchmark.releases import TODAY, beside
 from tests.benchmark.timing import seconds
-from tests.helpers import lab
+from tests.helpers import boards, lab
 
 USES = 40
+BOARDS = ("allocator", "by_hand", "chooser", "saboteur", "robin_hood")
 STOPWATCH = """(widget) => {
     const pictures = () => [...widget.querySelectorAll("img, [role=img]")];
     const seen = () => pictures().find((picture) => picture.checkVisibility());
@@ -27,7 +28,8 @@ STOPWATCH = """(widget) => {
     let start;
     for (const kind of ["keydown", "click", "change"]) {
         const options = { capture: true, signal: listening.signal };
-        window.addEventListener(kind, (event) => { start ??= event.timeStamp }, options);
+        const begin = (event) => { if (!start || kind === "click") start = event.timeStamp };
+        window.addEventListener(kind, begin, options);
     }
     window.lap = new Promise((resolve, reject) => {
         const limit = setTimeout(() => reject(new Error("the picture did not change")), 60000);
@@ -61,8 +63,12 @@ def choices(*places):
     return [lambda w, k=k: w.locator("select").first.select_option(index=k) for k in places]
 
 
-def ticks(*places):
-    return [lambda w, k=k: w.get_by_role("checkbox").nth(k).click() for k in places]
+def moves(thing, *places):
+    return [lambda w, place=place: boards.click(w, thing, place) for place in places]
+
+
+def first_choice(widget):
+    widget.locator("[data-carried]").first.click()
 
 
 def sweep(out, back, length):
@@ -71,13 +77,13 @@ def sweep(out, back, length):
 
 # For each widget: its arguments, and a round of uses that ends where it began.
 WIDGETS = {
-    "allocator": ("estate", choices(3, 2, 0, 1)),
+    "allocator": ("estate", moves("Move the car", "to charity", "to Carol", "to Bob", "to Alice")),
     "price": ("", keys(*sweep("ArrowLeft", "ArrowRight", 3))),
-    "by_hand": ("band", ticks(2, 4, 5, 7, 8)),
+    "by_hand": ("band", buttons("the gong", "the amp", "the guitar", "the mic", "the lights")),
     "player": ("algorithm1(band)", buttons(*sweep("Step", "Back", 20))),
-    "chooser": ("hasty", buttons("Choose", "Undo")),
-    "saboteur": ("band", choices(1, 2, 3, 0)),
-    "robin_hood": ("[9, 5, 4, 2, 0]", buttons(*["Move 1"] * 4, "Start again")),
+    "chooser": ("hasty", [first_choice, *buttons("Undo")]),
+    "saboteur": ("band", moves("Move the van", "to Alice", "to Bob", "to Carol", "to Dave")),
+    "robin_hood": ("[9, 5, 4, 2, 0]", moves("1, which", "to pile 5") * 4 + buttons("Start again")),
     "smoothing": ("", keys(*sweep("ArrowLeft", "ArrowRight", 10))),
     "giving_back": ("", choices(1, 2, 3, 0)),
     "divider": ("band.instance", buttons("Divide")),
@@ -94,6 +100,9 @@ def laps(widget, uses):
 
 
 def has(release, name):
+    """Is the widget there, and worked as it is today? Some releases have menus for a board."""
+    if name in BOARDS and not (release.root / "fairnb/widgets/board.py").exists():
+        return False
     return f'"{name}"' in (release.root / "fairnb/widgets/__init__.py").read_text(encoding="utf-8")
 
 
