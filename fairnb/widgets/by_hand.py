@@ -1,8 +1,7 @@
 """The student donates items herself, until what is left is EFX."""
 
-from collections.abc import Collection
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 
 from fairnb.checks import Envy, is_efx, violations
 from fairnb.exact import Number, show
@@ -47,16 +46,12 @@ def _donations(start: Allocation, now: Allocation) -> dict[Move, Allocation]:
     return moves
 
 
-def _without(start: Allocation, donated: Collection[int]) -> Allocation:
-    kept = ([g for g in bundle if g not in donated] for bundle in start.held)
-    return Allocation.by_position(start.instance, kept)
-
-
 def _most_kept(start: Allocation) -> Number:
     """Try every set of donations, and return the largest Nash product of those that give EFX."""
-    items = [g for bundle in start.held for g in bundle]
-    ways = (gone for size in range(len(items) + 1) for gone in combinations(items, size))
-    endings = (_without(start, gone) for gone in ways)
+    parts = (
+        [kept for size in range(len(b) + 1) for kept in combinations(b, size)] for b in start.held
+    )
+    endings = (Allocation.by_position(start.instance, held) for held in product(*parts))
     return max(ending.nash_product for ending in endings if is_efx(ending))
 
 

@@ -13,7 +13,7 @@ from IPython.display import display
 from traitlets import TraitError, Unicode
 
 from fairnb.markup import Html, Shown, paragraph
-from fairnb.widgets.panel import Panel, stack
+from fairnb.widgets.panel import Panel
 
 MODE = "FAIRNB_DISPLAY"  # the environment variable: unset, "still" or "book"
 
@@ -34,10 +34,6 @@ class Exhibit:
     opening: Callable[[], Sequence[Shown]] | None = None
     subject: object = None  # all that the widget is made from; None never keeps anything
     borrowed: bool = False  # the widget is the caller's, so it is never closed
-
-    def still(self) -> Html:
-        """Return the still as one piece of markup."""
-        return stack(self._parts())
 
     def _parts(self, widget: w.Widget | None = None, why: str = "") -> list[Shown]:
         parts = self.opening() if self.opening else views(widget or self.widget())

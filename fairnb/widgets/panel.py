@@ -20,13 +20,8 @@ def asset(*names: str) -> str:
     return "".join((files(__package__) / name).read_text(encoding="utf-8") for name in names)
 
 
-def stack(parts: Parts) -> Html:
-    """Join pictures and markup, for a still. Its pictures are PNGs, which show anywhere."""
-    return block(*(part._repr_html_() for part in parts))
-
-
 def live(parts: Parts) -> Html:
-    """Join pictures and markup, for a widget. The browser draws all pictures but charts."""
+    """Join pictures and markup, for a widget. The browser draws the pictures."""
     return block(*(p.sharp() if isinstance(p, Picture) else p._repr_html_() for p in parts))
 
 
@@ -77,8 +72,8 @@ def row(*children: w.Widget) -> w.HBox:
     return w.HBox(children, layout={"flex_flow": "row wrap", "align_items": "center"})
 
 
-def describe(control: w.Checkbox | w.Dropdown, words: str) -> None:
-    """Label a control with a user's words, in which ipywidgets would look for mathematics."""
+def describe(control: w.Checkbox, words: str) -> None:
+    """Label a tick box with a user's words, in which ipywidgets would look for mathematics."""
     like_maths = "$" in words or "\\" in words
     if like_maths:  # Only then, since the label's tooltip shows the markup.
         words = text(words).replace("$", "&#36;").replace("\\", "&#92;")
@@ -101,9 +96,9 @@ def slider(description: str, options: Iterable[Any], value: Any) -> w.SelectionS
 def dropdown(description: str, options: Iterable[Any], **more: Any) -> w.Dropdown:
     """Return a menu as wide as it needs to be."""
     layout = {"width": "auto", "margin": "2px 14px 2px 2px"}
-    menu = w.Dropdown(options=list(options), style=NATURAL, layout=layout, **more)
-    describe(menu, description)
-    return menu
+    return w.Dropdown(
+        description=description, options=list(options), style=NATURAL, layout=layout, **more
+    )
 
 
 def button(description: str, action: Callable[[], None], **more: Any) -> w.Button:

@@ -37,8 +37,8 @@ def field(value: str, tooltip: str, layout: w.Layout) -> w.Text:
     return w.Text(value, tooltip=tooltip, continuous_update=False, layout=layout)
 
 
-def grid(cells: Sequence[Sequence[w.Widget]], width: int = 92) -> w.GridBox:
+def grid(cells: Sequence[Sequence[w.Widget]]) -> w.GridBox:
     """Lay out rows of widgets in columns, which scroll sideways if they must."""
-    columns = f"104px repeat({len(cells[0]) - 1}, {width}px)"
+    columns = f"104px repeat({len(cells[0]) - 1}, 92px)"
     layout = {"grid_template_columns": columns, "overflow": "auto", "margin": "0 0 6px 0"}
     return w.GridBox([cell for line in cells for cell in line], layout=layout)

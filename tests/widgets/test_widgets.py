@@ -15,6 +15,7 @@ from fairnb.paper.narration import what
 from fairnb.stories.algorithms import CHAPTER
 from fairnb.widgets.board import AGAIN
 from fairnb.widgets.chooser import replay
+from fairnb.widgets.exhibit import views
 from fairnb.widgets.player import Player
 from tests.helpers import oracles
 from tests.helpers.strategies import plain
@@ -131,12 +132,12 @@ def test_the_saboteur_says_whether_a_bundle_falls_below_half():
 def test_each_control_changes_the_view_without_an_error(exhibit):
     panel = exhibit.widget()
     for control in find(panel, (w.Dropdown, w.SelectionSlider)):
-        views = set()
+        seen = set()
         for index in (0, 1, len(control.options) - 1):
             control.index = index
             assert not panel.problem.value
-            views.add(panel.view.value)
-        assert len(views) > 1
+            seen.add(panel.view.value)
+        assert len(seen) > 1
 
 
 @pytest.mark.parametrize(
@@ -150,7 +151,8 @@ def test_each_control_changes_the_view_without_an_error(exhibit):
     ids=["allocator", "price", "smoothing", "by_hand"],
 )
 def test_the_browser_draws_a_live_view_and_a_still_is_a_png(exhibit):
-    view, still = exhibit.widget().view.value, exhibit.still()
+    panel = exhibit.widget()
+    view, still = panel.view.value, "".join(part._repr_html_() for part in views(panel))
     assert "<svg" in view and "image/png" not in view
     assert "<svg" not in still and "image/png" in still
 
