@@ -89,12 +89,14 @@ def divider(tape: Recorder, *_: object) -> str:
             examples.label = menu.value
 
     menu.observe(pick, "index")
-    tape.camera.stand_ins = {tabs: menu, stop: None} | dict.fromkeys(tape.widget.sources)
+    tape.camera.stand_ins = {tabs: menu} | dict.fromkeys(
+        [stop, tape.widget.again, *tape.widget.sources]
+    )
     tape.camera.offered = [menu, divide, replay]
     others = {f"0={k}": (k, None) for k in range(len(menu.options))}
     for k, _ in others.values():
         menu.index = k
-        actions = others | {"1": (k, divide), "2": (k, replay)}
+        actions = {**others, "1": (k, divide), "2": (k, replay)}
         tape.keep((k, None), actions)
         for button in (divide, replay):
             button.click()

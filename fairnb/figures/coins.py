@@ -15,13 +15,13 @@ GROUND, TALLEST = 2.6, 1.9  # inches
 def piles(a: Sequence[Number], b: Sequence[Number], coins: Sequence[Sequence[int]]) -> Picture:
     """Draw the list b as piles, with these numbered coins on top, and compare its sums with a's."""
     sheet = Sheet(3.2, [(0, 0, 4, 3.2), (4, 0, 4, 3.2)])
-    sheet.heading(0.15, 0.22, "The piles, b. They began as a.")
+    sheet.heading(0.15, 0.22, "The piles now: b")
     pitch, full = 3.6 / len(a), max(*a, *b, 8)
     thick = TALLEST * share(1, full)
     for i, value in enumerate(b):
         x, top = 0.3 + pitch * i, GROUND - TALLEST * share(value, full)
         with sheet.part(f"place {i}"):
-            sheet.box(x - 0.05 * pitch, 0.4, 0.9 * pitch, 2.55, fc="none", ec="none")
+            sheet.box(x - 0.05 * pitch, 0.4, 0.9 * pitch, 2.48, fc="none", ec="none")
         with sheet.part(f"pile {i}"):  # It takes in its number, so that a low pile can be held.
             sheet.box(x, top - 0.24, 0.8 * pitch, GROUND - top + 0.24, fc="none", ec="none")
             sheet.box(x, top, 0.8 * pitch, GROUND - top, 0.06, fc=tint(GOLD), ec="none")
@@ -32,7 +32,7 @@ def piles(a: Sequence[Number], b: Sequence[Number], coins: Sequence[Sequence[int
                 sheet.box(x, y, 0.8 * pitch, thick, 0.06, fc=GOLD, ec=edge, lw=0.7, zorder=3)
         sheet.text(x + 0.4 * pitch, 2.8, brief(a[i]), color=GREY)
     sheet.line((0.2, GROUND), (3.85, GROUND), color=GREY)
-    sheet.text(2, 3.02, "what each pile had at first", color=GREY)
+    sheet.text(2, 3.02, "the piles at first: a", color=GREY)
     verdict = sum_curves(sheet, a, b)
     return sheet.picture(
         f"Piles of coins that began as a = ({words(a)}) and are now b = ({words(b)}), "

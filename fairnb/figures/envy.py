@@ -87,7 +87,8 @@ def graph(sheet: Sheet, allocation: Allocation, left: float, kinds: Sequence[str
     at, radius = {}, min(room / (1 - cos(tau * (n // 2) / n) or 1), 1.2)
     for i, (agent, utility) in enumerate(allocation.utilities.items()):
         at[agent] = left + 1.65 - 0.97 * sin(tau * i / n), 0.68 + radius * (1 - cos(tau * i / n))
-        badge(sheet, instance, i, *at[agent], f"has {brief(utility)}")
+        with sheet.part(f"agent {i}"):
+            badge(sheet, instance, i, *at[agent], f"has {brief(utility)}")
     for (agent, envied), kind in worst.items():
         ends = _arrow_ends(at[agent], at[envied], mutual=(envied, agent) in worst)
         with sheet.part(f"envy {agent} {envied}"):

@@ -4,7 +4,6 @@ from functools import partial
 
 import ipywidgets as w
 
-from fairnb import figures
 from fairnb.checks import verdicts, violations
 from fairnb.drawing.tiles import at_most
 from fairnb.exact import show
@@ -14,8 +13,9 @@ from fairnb.model import Allocation, require
 from fairnb.nash.optimum import max_nash_welfare
 from fairnb.paper.algorithm1 import algorithm1
 from fairnb.paper.narration import what, who
+from fairnb.stories.shift import reckoning
 from fairnb.theory import improvement
-from fairnb.widgets.board import Board, Move
+from fairnb.widgets.board import Board, Action
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Parts
 from fairnb.widgets.value_grid import cells_of, field, grid, instance_of
@@ -36,19 +36,20 @@ def given(now: Allocation, g: int, taker: int | None) -> Allocation:
     return Allocation.by_position(now.instance, held)
 
 
-def _gifts(now: Allocation, charity: bool = True) -> dict[Move, Allocation]:
-    """Return every way to move one item."""
+def _gifts(now: Allocation, charity: bool = True) -> dict[Action, Allocation]:
+    """Return every way to move one item: to a tray, or to its owner if she is drawn too."""
     places = trays.contents(now, charity)
     names = {i: "charity" if i is None else who(now.instance, i) for i in places}
     return {
-        Move(
+        Action(
             f"Give {what(now.instance, g)} to {names[taker]}",
             f"item {g}",
-            f"place {taker}",
+            f"{spot} {taker}",
             f"Move {what(now.instance, g)}, which {names[holder]} has",
         ): given(now, g, taker)
         for holder, items in places.items()
         for g in items
+        for spot in ("place", "agent")
         for taker in places
         if taker != holder
     }
@@ -121,12 +122,17 @@ def saboteur(start: Allocation) -> Exhibit:
             run = algorithm1(chosen)
             picture = trays.with_gauges(run.rounds[-1].state, charity)
             standing = (
+                "Algorithm 1 donates the grey items. "
                 f"This start has Nash product {show(chosen.nash_product)}; "
                 f"the optimum has {show(best.nash_product)}."
             )
             if found := improvement(run):
                 fall = f"{found.path[-1]}'s bundle falls below half in round {found.number}."
-                return [picture, notice(fall, standing, "bad"), figures.path(found)]
+                shift = reckoning(found)
+                better = (
+                    f"{standing}\nA shift gives a better start. {shift.unseen} {shift.sentence}"
+                )
+                return [picture, notice(fall, better, "bad")]
             return [picture, notice("Every bundle keeps half.", standing)]
 
         return Board(start, draw, partial(_gifts, charity=charity), HINT)

@@ -20,11 +20,11 @@ from fairnb.drawing.sheet import WIDTH, Picture
 from fairnb.markup import Html, block, paragraph, plain, text
 from fairnb.widgets.panel import Panel, Parts, asset, live
 
-State = TypeVar("State")
+S = TypeVar("S")  # a board's state
 
 
-class Move(NamedTuple):
-    """Something that she may do. It has a plain button if the picture lacks its `part`."""
+class Action(NamedTuple):
+    """A move that she may make. It has a plain button if the picture lacks its `part`."""
 
     words: str  # what its button is called
     part: str = ""  # the part of the picture that she clicks or takes hold of
@@ -38,7 +38,7 @@ class Move(NamedTuple):
         return f"{crc32(repr(self[:3]).encode()):x}"
 
 
-AGAIN = Move("Start again")
+AGAIN = Action("Start again")
 
 
 class Wire(w.Text):
@@ -47,14 +47,14 @@ class Wire(w.Text):
     value = Unicode().tag(sync=True, echo_update=False)
 
 
-class Board(Panel, Generic[State]):
+class Board(Panel, Generic[S]):
     """`draw` shows a state, with a picture. `moves` gives the state that each move leads to."""
 
     def __init__(
         self,
-        opening: State,
-        draw: Callable[[State], Parts],
-        moves: Callable[[State], Mapping[Move, State]],
+        opening: S,
+        draw: Callable[[S], Parts],
+        moves: Callable[[S], Mapping[Action, S]],
         hint: str,
         controls: Sequence[w.Widget] = (),
         inputs: Sequence[w.Widget] = (),
@@ -75,7 +75,7 @@ class Board(Panel, Generic[State]):
         self.add_class("fairnb-board")
 
     @property
-    def moves(self) -> dict[Move, State]:
+    def moves(self) -> dict[Action, S]:
         """What she may do now."""
         return {**self.rules(self.state), AGAIN: self._opening}
 
@@ -124,7 +124,7 @@ def _areas(picture: Picture) -> dict[str, Rectangle]:
     return {m.part: m.shape[:4] for m in marks if m.part and isinstance(m.shape, Box)}
 
 
-def _buttons(moves: Sequence[Move], areas: Mapping[str, Rectangle], view: Rectangle) -> str:
+def _buttons(moves: Sequence[Action], areas: Mapping[str, Rectangle], view: Rectangle) -> str:
     """Cover each thing in view with a button, followed by one for each place that it may go to."""
     left, top, width, height = view
 
@@ -142,6 +142,9 @@ def _buttons(moves: Sequence[Move], areas: Mapping[str, Rectangle], view: Rectan
         first, *_ = its = [move for move in moves if move.part == part]
         data = f'data-name="{part}" data-carried="{first.carried or part}" '
         data += 'aria-pressed="false"' if first.onto else f'data-move="{first.code}"'
-        places = (cover(m.onto, m.words, f'data-move="{m.code}"') for m in its if m.onto in areas)
-        groups.append(f"<div>{cover(part, first.name or first.words, data)}{''.join(places)}</div>")
+        if thing := cover(part, first.name or first.words, data):
+            places = (
+                cover(m.onto, m.words, f'data-move="{m.code}"') for m in its if m.onto in areas
+            )
+            groups.append(f"<div>{thing}{''.join(places)}</div>")
     return "".join(groups)

@@ -10,7 +10,7 @@ from fairnb.model import Allocation, Instance
 from fairnb.paper import narration
 from fairnb.stories.algorithms import shelf_picture
 from fairnb.widgets.allocator import given, require_small
-from fairnb.widgets.board import Board, Move
+from fairnb.widgets.board import Board, Action
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Parts
 
@@ -32,17 +32,16 @@ def by_hand(start: Allocation) -> Exhibit:
     return Exhibit(build, "donate items yourself, until nobody objects", subject=start)
 
 
-def _donations(start: Allocation, now: Allocation) -> dict[Move, Allocation]:
+def _donations(start: Allocation, now: Allocation) -> dict[Action, Allocation]:
     """Each item goes to charity or back, by a click or by a drag."""
     moves = {}
     for i, bundle in enumerate(start.held):
         for g in bundle:
             item, owner = narration.what(now.instance, g), narration.who(now.instance, i)
-            words, taker, tray = f"Give {item} back to {owner}", i, f"bundle {i}"
-            if g in now.held[i]:
-                words, taker, tray = f"Donate {item}, which {owner} has", None, "charity"
-            for onto in ("", tray):
-                moves[Move(words, f"item {g}", onto)] = given(now, g, taker)
+            held = g in now.held[i]
+            words = f"Donate {item}, which {owner} has" if held else f"Give {item} back to {owner}"
+            for onto in ("", "charity" if held else f"bundle {i}"):
+                moves[Action(words, f"item {g}", onto)] = given(now, g, None if held else i)
     return moves
 
 

@@ -9,7 +9,7 @@ from fairnb.exact import Number, show
 from fairnb.figures.coins import piles
 from fairnb.markup import notice
 from fairnb.theory.karamata import numbers
-from fairnb.widgets.board import Board, Move
+from fairnb.widgets.board import Board, Action
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Parts
 
@@ -18,14 +18,14 @@ DRAWN = 20  # most coins that are drawn one by one, at the top of a pile
 
 
 def robin_hood(values: Iterable[Number | float]) -> Exhibit:
-    """Move value between entries, one unit at a time, and follow the sum of logarithms."""
+    """Action value between entries, one unit at a time, and follow the sum of logarithms."""
     a = list(numbers("the values", values))
     if not 2 <= len(a) <= 12 or min(a) < 0 or max(a) < 1:
         raise ValueError("Give 2 to 12 values, none negative and one of them at least 1.")
     hint = "Drag a coin to another pile. Or click one pile, and then another."
     first = a.index(max(a)), len(a) - 1 - a[::-1].index(min(a))
     return Exhibit(
-        partial(Board, (), partial(_draw, a), partial(_moves, a), hint),
+        partial(Board[Transfers], (), partial(_draw, a), partial(_moves, a), hint),
         "move the coins yourself",
         partial(_draw, a, (first,)),
         subject=a,
@@ -42,10 +42,10 @@ def _after(a: list[Number], transfers: Transfers) -> tuple[list[Number], list[li
     return b, [pile[-DRAWN:] for pile in coins]
 
 
-def _moves(a: list[Number], transfers: Transfers) -> dict[Move, Transfers]:
+def _moves(a: list[Number], transfers: Transfers) -> dict[Action, Transfers]:
     b, coins = _after(a, transfers)
     return {
-        Move(
+        Action(
             f"Move a coin from pile {i + 1} to pile {j + 1}",
             f"pile {i}",
             f"place {j}",

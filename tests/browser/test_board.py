@@ -40,7 +40,7 @@ def opened(browser, tmp_path_factory):
         tape = Recorder(exhibit.widget(), Assets(folder))
         tape.keep_all()
         (folder / f"{name}.html").write_text(
-            '<!doctype html><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+            '<!doctype html><meta charset="utf-8"><meta name=viewport content="width=device-width">'
             f'{tape.html("")}<div style="height:300vh"></div><script src="{script}"></script>',
             encoding="utf-8",
         )
@@ -90,13 +90,13 @@ def test_what_can_be_moved_looks_so_and_glides_unless_motion_is_reduced(opened):
             assert track == sorted(track) and (len(set(track)) > 2) == glides
 
 
-@pytest.mark.parametrize("where", [(600, 150), (1200, 700), "Escape"])
+@pytest.mark.parametrize("where", [(780, 150), (1200, 700), "Escape"])
 def test_a_drop_in_the_wrong_place_puts_the_thing_back(opened, where):
     with opened() as board:
         opening, page = alt(board), board.page
         lift(board, "Move the car")
         if where == "Escape":
-            page.mouse.move(*middle(button(board, "car to Bo")))
+            page.mouse.move(*middle(button(board, "car to Bo").first))
             page.keyboard.press(where)
         else:
             page.mouse.move(*where, steps=3)

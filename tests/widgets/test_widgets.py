@@ -105,8 +105,9 @@ def test_every_move_has_a_named_button_on_a_laptop_and_on_a_phone(name, start):
         page = BeautifulSoup(board.view.value, "html.parser")
         for frames in (".fairnb-frames > .fairnb-frame", ".fairnb-stacked"):
             buttons = page.select(f"{frames} [data-move], .fairnb-tools [data-move]")
-            named = {b["data-move"]: b.get("aria-label", b.text) for b in buttons}
-            assert named == {move.code: move.words for move in board.moves}
+            leads = {move.code: (move.words, to) for move, to in board.moves.items()}
+            named = {(b.get("aria-label", b.text), leads[b["data-move"]][1]) for b in buttons}
+            assert named == set(leads.values())
         assert not page.select("i") and not board.problem.value
         board.wire.value += f" {draw.choice(list(board.rules(board.state))).code}"
 
@@ -228,7 +229,7 @@ def test_the_chooser_asks_finishes_and_undoes():
     assert [move.part for move in board.moves if move.part] == ["agent 0", "agent 2"]
     make(board, "Carol")
     assert not any(move.part for move in board.moves)
-    assert "painting" in shown(board).rpartition("Donated")[2]
+    assert "donated: painting" in shown(board)
     make(board, "Undo")
     assert shown(board) == opening
 

@@ -1,4 +1,4 @@
-"""What a reader does to a board in a browser, by the names that a screen reader speaks."""
+"""Work a widget: in Python, or in a browser by the names that a screen reader speaks."""
 
 from playwright.sync_api import expect
 
@@ -13,6 +13,22 @@ AT_REST = """(board) => [...board.querySelectorAll(".fairnb-frame [data-name]")]
     })"""
 
 
+def find(widget, kind):
+    found = [widget] if isinstance(widget, kind) else []
+    return found + [each for child in getattr(widget, "children", ()) for each in find(child, kind)]
+
+
+def code_of(board, words):
+    """Return the code of a board's first move that has these words in its name."""
+    return next(move.code for move in board.moves if words in move.words)
+
+
+def make(board, *moves):
+    """Make moves on a board, one after another, as its script does."""
+    for words in moves:
+        board.wire.value += f" {code_of(board, words)}"
+
+
 def button(board, words):
     return board.get_by_role("button", name=words)
 
@@ -24,7 +40,7 @@ def middle(part):
 
 def click(board, *names):
     for words in names:
-        button(board, words).click()
+        button(board, words).first.click()
 
 
 def lift(board, thing):
@@ -36,6 +52,7 @@ def lift(board, thing):
 
 
 def drag(board, thing, place):
+    """Drag a thing to the last place of this name, which is a person if she is drawn."""
     lift(board, thing)
     board.page.mouse.move(*middle(button(board, place).last), steps=3)
     board.page.mouse.up()
