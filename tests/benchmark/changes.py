@@ -8,7 +8,7 @@ import ipywidgets as w
 import psutil
 
 from fairnb import examples, max_nash_welfare, widgets
-from tests.helpers.widget_tree import find
+from tests.helpers.controls import find
 
 
 def turning(exhibit, kind):

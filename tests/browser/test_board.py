@@ -10,8 +10,8 @@ from docs import rebuild
 from docs.book.assets import Assets
 from docs.book.recorder import Recorder
 from fairnb import Allocation, Instance, widgets
-from tests.helpers.boards import alt, at_rest, button, click, drag, lift, middle
 from tests.helpers.book import LAPTOP, PHONE
+from tests.helpers.controls import alt, at_rest, button, click, drag, lift, middle
 
 pytestmark = pytest.mark.browser
 

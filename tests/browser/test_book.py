@@ -22,7 +22,7 @@ from fairnb import Allocation, Instance, divide, examples, figures, verdicts
 from fairnb.exercises import check
 from fairnb.files import allocation_csv
 from fairnb.widgets.board import Board
-from tests.helpers import boards
+from tests.helpers import controls
 from tests.helpers.book import (
     CHOICE_OR_NUMBER,
     LESSONS,
@@ -34,8 +34,8 @@ from tests.helpers.book import (
     reading,
     weight,
 )
+from tests.helpers.controls import find, make
 from tests.helpers.lesson_exercises import EXERCISES
-from tests.helpers.widget_tree import find, make
 
 pytestmark = pytest.mark.browser
 
@@ -323,7 +323,7 @@ def act_on_both(recorded, live, draw):
             control = draw.choice(recorded.locator(".fairnb-held ~ *").filter(visible=True).all())
         make(live, control.get_attribute("aria-label") or control.text_content())
         control.click()
-        boards.at_rest(settled(recorded))
+        controls.at_rest(settled(recorded))
         return
     control = draw.choice(recorded.locator("select:enabled, input:enabled").all())
     name = control.get_attribute("aria-label")
@@ -361,14 +361,14 @@ def test_the_inheritance_can_be_given_away_and_the_ring_raised(browser, book):
     estate = examples.inheritance()
     with reading(browser, book, page_of("01"), viewport=PHONE) as page:
         widget = page.locator(".recorded:has(select)")
-        boards.click(widget, "Move the car", "car to charity")
-        boards.drag(boards.at_rest(settled(widget)), "Move the painting", "painting to Bob")
+        controls.click(widget, "Move the car", "car to charity")
+        controls.drag(controls.at_rest(settled(widget)), "Move the painting", "painting to Bob")
         bundles = {"Alice": "ring", "Bob": "painting", "Carol": "necklace"}
         for ring in (9, 10):
             choose(widget, "Alice: ring", str(ring))
             rows = [[10, ring, 4, 6], *estate.rows[1:]]
             now = Allocation(Instance(rows, agents=estate.agents, items=estate.items), bundles)
-            assert boards.alt(widget) == figures.envy(now).alt
+            assert controls.alt(widget) == figures.envy(now).alt
             assert text(verdicts(now)._repr_html_()) in widget.text_content()
         press(widget, "Start again")
         expect(widget.get_by_label("Alice: ring")).to_have_value("9")
@@ -395,7 +395,7 @@ def test_items_can_be_donated_by_hand_taken_back_and_all_restored(browser, book)
         widget = page.locator(".recorded").first
         opening = pictures(widget)
         for item in ("van", "gong", "amp", "guitar", "mic", "lights", "van"):
-            boards.click(settled(widget), f"the {item}")
+            controls.click(settled(widget), f"the {item}")
         expect(widget.locator("[aria-live]").first).to_contain_text(re.compile("EFX!.*432000"))
         press(widget, "Start again")
         assert pictures(widget) == opening
@@ -407,7 +407,7 @@ def test_the_chooser_can_be_taken_to_each_end_and_back(browser, book):
     with reading(browser, book, name) as page:
         widget = page.locator(".recorded").first
         for words in ("Carol", "Undo", "Alice", "Undo"):
-            boards.click(widget, words)
+            controls.click(widget, words)
             make(live, words)
             assert_same(widget, live)
             expect(widget.locator("button:focus")).to_have_count(1)
@@ -417,11 +417,11 @@ def test_some_starts_fall_and_some_survive(browser, book):
     (name,) = (name for name in LESSONS if "saboteur(" in "".join(code_of(name)))
     with reading(browser, book, name) as page:
         widget, outcomes = page.locator(".recorded").first, set()
-        expect(boards.button(widget, "Move")).to_have_count(len(states.MOVABLE))
+        expect(controls.button(widget, "Move")).to_have_count(len(states.MOVABLE))
         for item in states.MOVABLE:
             for place in range(3):
-                boards.click(widget, f"Move the {item}")
-                boards.button(widget, "Give").nth(place).click()
+                controls.click(widget, f"Move the {item}")
+                controls.button(widget, "Give").nth(place).click()
                 outcomes.add("below half" in settled(widget).locator(".view").last.text_content())
         assert outcomes == {True, False}
 
@@ -430,12 +430,12 @@ def test_robin_hood_levels_the_list_and_offers_no_move_that_he_lacks(browser, bo
     with reading(browser, book, page_of("05a")) as page:
         widget = page.locator(".recorded").first
         for giver, taker in ((2, 5), (1, 4), (1, 5), (1, 5), (1, 4), (1, 5)):
-            boards.click(settled(widget), f"pile {giver}, which", f"to pile {taker}")
-        assert "4, 4, 4, 4, 4" in boards.alt(settled(widget))
-        expect(boards.button(widget, "pile")).to_have_count(0)
+            controls.click(settled(widget), f"pile {giver}, which", f"to pile {taker}")
+        assert "4, 4, 4, 4, 4" in controls.alt(settled(widget))
+        expect(controls.button(widget, "pile")).to_have_count(0)
         press(widget, "Start again")
-        boards.click(widget, "pile 4, which", "to pile 1")
-        assert "10, 5, 4, 1, 0" in boards.alt(settled(widget))
+        controls.click(widget, "pile 4, which", "to pile 1")
+        assert "10, 5, 4, 1, 0" in controls.alt(settled(widget))
 
 
 def test_the_divider_divides_replays_and_downloads(browser, book):

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.helpers import boards, lab
+from tests.helpers import controls, lab
 
 pytestmark = pytest.mark.browser
 
@@ -54,7 +54,7 @@ def board_in(page):
 def test_handing_out_the_inheritance(page):
     board = board_in(page)
     expect(board.locator("select, [type=checkbox]")).to_have_count(0)
-    boards.drag(board, "Move the painting", "painting to Bob")
+    controls.drag(board, "Move the painting", "painting to Bob")
     expect(board).to_contain_text("1539")
     box = board.locator("input").nth(1)
     box.fill("1o")
@@ -65,7 +65,7 @@ def test_handing_out_the_inheritance(page):
     box.press("Enter")
     expect(board).to_contain_text("1710")
     expect(box).to_be_focused()
-    boards.click(board, "Start again")
+    controls.click(board, "Start again")
     expect(box).to_have_value("9")
 
 
@@ -80,12 +80,12 @@ def test_moves_made_before_any_is_answered_all_count_while_another_cell_draws(pa
             window.resume = () => { WebSocket.prototype.send = send; held.forEach((go) => go()) };
         }"""
     )
-    boards.drag(board, "Move the painting", "painting to Alice")
-    boards.drag(board, "Move the car", "car to charity")
-    boards.click(board, "Move the painting", "painting to Bob")
+    controls.drag(board, "Move the painting", "painting to Alice")
+    controls.drag(board, "Move the car", "car to charity")
+    controls.click(board, "Move the painting", "painting to Bob")
     page.evaluate("resume()")
     sees(board, "Alice has ring, worth 9; Bob has painting, worth 9.*donated: car")
-    boards.at_rest(board)
+    controls.at_rest(board)
     expect(output).to_contain_text("True")
 
 
@@ -95,7 +95,7 @@ def test_running_a_cell_again_keeps_its_sliders_until_its_data_changes(page):
     output = lab.add_cell(page, "display(widgets.price(), widgets.robin_hood(piles))")
     drag(output.locator(".noUi-target").first, 1)
     sees(output, "8 agents")
-    boards.any_move(board_in(page))
+    controls.any_move(board_in(page))
     page.evaluate(
         """async () => {
             const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
@@ -158,7 +158,7 @@ def test_in_notebook_7_keys_step_and_move_and_a_restart_brings_back_the_still(br
         sees(player, "Round 1, matching")
         expect(output.locator(".fairnb-panel")).to_be_visible()
         expect(note).to_be_hidden()
-        boards.drag(board_in(page), "pile 1, which", "to pile 2")
+        controls.drag(board_in(page), "pile 1, which", "to pile 2")
         for key, piles in ((None, "2, 2"), ("Enter", "1, 3"), ("Space", "0, 4")):
             for press in (key, "Tab", key) if key else ():
                 page.keyboard.press(press)
@@ -172,9 +172,9 @@ def test_in_notebook_7_keys_step_and_move_and_a_restart_brings_back_the_still(br
 def test_choosing_what_the_paper_leaves_open(page):
     chooser = lab.reveal(page.locator(".fairnb-panel"))
     for heir, item in (("Carol", "painting"), ("Alice", "clock")):
-        boards.click(chooser, heir)
+        controls.click(chooser, heir)
         sees(chooser, f"donated: {item}")
-        boards.click(chooser, "Undo")
+        controls.click(chooser, "Undo")
 
 
 @in_lesson("05a")
@@ -255,7 +255,7 @@ def test_a_long_run_turns_its_pages_and_steps_with_no_kernel(page):
 def test_choosing_a_start(page):
     board = board_in(page)
     expect(board).to_contain_text("below half")
-    boards.drag(board, "Move the lights", "lights to Alice")
+    controls.drag(board, "Move the lights", "lights to Alice")
     expect(board).to_contain_text("12672")
     expect(board).not_to_contain_text("below half")
 
@@ -263,7 +263,7 @@ def test_choosing_a_start(page):
 @in_lesson("05a")
 def test_robbing_the_rich(page):
     board = board_in(page)
-    boards.drag(board, "pile 1, which", "to pile 5")
+    controls.drag(board, "pile 1, which", "to pile 5")
     sees(board, "8, 5, 4, 2, 1")
     expect(board).to_contain_text("7.390")
 

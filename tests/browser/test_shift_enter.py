@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from docs import rebuild
-from tests.helpers import boards, lab
+from tests.helpers import controls, lab
 
 pytestmark = pytest.mark.browser
 
@@ -24,12 +24,12 @@ def guess(cell):
 
 def move(cell):
     board = cell.locator(".fairnb-board")
-    boards.any_move(board)
-    moved = boards.alt(board)
+    controls.any_move(board)
+    moved = controls.alt(board)
     expect(board.locator("button:focus")).to_have_count(1)
 
     def kept():
-        assert boards.alt(boards.at_rest(board)) == moved
+        assert controls.alt(controls.at_rest(board)) == moved
 
     return kept
 

@@ -18,7 +18,7 @@ from fairnb.files.numerals import BLANKS
 from fairnb.widgets.divider.downloads import as_code
 from fairnb.widgets.divider.typed_table import LINE_BREAK, MAX_LINES
 from fairnb.widgets.player import Player
-from tests.helpers.widget_tree import find
+from tests.helpers.controls import find
 
 PAIR = Instance({"Ann": {"car": 10, "pen": 1, "rug": 5}, "Bo": {"car": 3, "pen": 8, "rug": 2}})
 ROOMS = "\tattic\tgarden\tcellar\nAnn\t1\t2\t3\nBo\t3\t1\t2\nCy\t2\t3\t1"

@@ -18,8 +18,8 @@ from fairnb.widgets.chooser import replay
 from fairnb.widgets.exhibit import views
 from fairnb.widgets.player import Player
 from tests.helpers import oracles
+from tests.helpers.controls import code_of, find, make
 from tests.helpers.strategies import plain
-from tests.helpers.widget_tree import code_of, find, make
 
 FIRST_TRY = Allocation(
     examples.inheritance(), {"Alice": "ring", "Bob": ["car", "painting"], "Carol": "necklace"}

@@ -16,7 +16,7 @@ from unittest.mock import patch
 
 from tests.benchmark.releases import TODAY, beside
 from tests.benchmark.timing import seconds
-from tests.helpers import boards, lab
+from tests.helpers import controls, lab
 
 USES = 40
 BOARDS = ("allocator", "by_hand", "chooser", "saboteur", "robin_hood")
@@ -64,7 +64,7 @@ def choices(*places):
 
 
 def moves(thing, *places):
-    return [lambda w, place=place: boards.click(w, thing, place) for place in places]
+    return [lambda w, place=place: controls.click(w, thing, place) for place in places]
 
 
 def first_choice(widget):
