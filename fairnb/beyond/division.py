@@ -159,14 +159,15 @@ class Division(Allocation):
             for g in self.pool[:MAX_WASTE]
             if any(row[g] for row in self.instance.rows)
         )
-        said = {"Waste.": "\n".join(wasted), "Left over.": "\n".join(left_over)}
-        if unserved := [agent for agent, value in self.utilities.items() if not value]:
-            said["Not enough for everyone."] = (
-                f"There is nothing of value for {series(unserved)}. No division of these items "
-                "gives more people something that they want."
-            )
-        if self.stopped:
-            said["Stopped early."] = "This division is fair, but a better one may exist."
+        unserved = series(agent for agent, value in self.utilities.items() if not value)
+        said = {
+            "Waste.": "\n".join(wasted),
+            "Left over.": "\n".join(left_over),
+            "Not enough for everyone.": unserved
+            and f"There is nothing of value for {unserved}. No division of these items "
+            "gives more people something that they want.",
+            "Stopped early.": self.stopped and "This division is fair, but a better one may exist.",
+        }
         return {title: words for title, words in said.items() if words}
 
     def __repr__(self) -> str:

@@ -62,26 +62,15 @@ def why_not_better_placed(allocation: Allocation, g: int, strict: bool) -> str:
     shares = [Fraction(row[g], sum(row) or 1) for row in instance.rows]
     j = shares.index(max(shares))
     name = instance.agents[j]
-    return (
-        f"{show(instance.rows[j][g])} to {name}. If {name} had it, "
-        f"{_objection(_moved(allocation, g, j), strict)}."
-    )
-
-
-def _moved(allocation: Allocation, g: int, j: int) -> Allocation:
     held = [set(bundle) - {g} for bundle in allocation.held]
     held[j].add(g)
-    return Allocation.by_position(allocation.instance, held)
-
-
-def _objection(moved: Allocation, strict: bool) -> str:
-    """Say what breaks EFX. An objection that stands under both definitions comes first."""
-    objections = violations(moved, strict=False) or violations(moved, strict=strict)
-    if not objections:
-        return "nobody could object: the search for a better division did not get that far"
-    envy = objections[0]
-    return (
-        f"{envy.agent} could object: even without {envy.item}, they would value "
-        f"{envy.envied}'s share at {_amount(envy.other, envy.own)}, and their own at "
-        f"{show(envy.own)}"
-    )
+    moved = Allocation.by_position(instance, held)
+    said = f"{show(instance.rows[j][g])} to {name}. If {name} had it,"
+    # An objection that stands under both definitions comes first.
+    for envy in violations(moved, strict=False) or violations(moved, strict=strict):
+        return (
+            f"{said} {envy.agent} could object: even without {envy.item}, they would value "
+            f"{envy.envied}'s share at {_amount(envy.other, envy.own)}, and their own at "
+            f"{show(envy.own)}."
+        )
+    return f"{said} nobody could object: the search for a better division did not get that far."

@@ -68,7 +68,7 @@ def holds(divider, values):
 
 
 def paste(grid, r, c, text):
-    grid.fields[r, c].value = text.replace("\n", LINE_BREAK)
+    grid.fields[r, c].value = (text.removesuffix("\n") + "\n").replace("\n", LINE_BREAK)
 
 
 def upload(divider, data, name="values.csv"):

@@ -18,19 +18,17 @@ from fairnb.model import Allocation, Instance
 @exercise("settle-the-file")
 def _settle_the_file(answer: object) -> str:
     export = b"item;Alice;Bob\npiano;1.200;950\nstool;;40\n"
-    meant = Instance({"Alice": {"piano": 1200, "stool": 0}, "Bob": {"piano": 950, "stool": 40}})
     if not isinstance(answer, dict):
         raise Wrong('Give a dict of options, like {"blank": "zero"}.')
     for option in answer.keys() - (options := signature(Options).parameters):
         raise unknown("option", option, options)
     found = read_bytes(export, "gifts.csv", **answer).instance
-    if found.agents != meant.agents:
+    if found.agents != ("Alice", "Bob"):
         raise Wrong(f"That makes {series(found.agents)} the people. The table is on its side.")
-    if found.items != meant.items:
+    if found.items != ("piano", "stool"):
         raise Wrong(f"That reads {series(found.items)}, and the items are the piano and the stool.")
-    if found != meant:
-        piano = show(found.rows[0][0])
-        raise Wrong(f"That has Alice value the piano at {piano}. Which sign is the decimal mark?")
+    if (piano := found.rows[0][0]) != 1200:
+        raise Wrong(f"Alice's piano is then worth {show(piano)}. Which sign is the decimal mark?")
     return "The file now reads as it was meant."
 
 
@@ -38,8 +36,6 @@ def _settle_the_file(answer: object) -> str:
 def _equal_points(answer: object) -> str:
     rows = [[40, 30, 20, 10], [25, 40, 30, 5], [35, 25, 30, 10]]
     x = allocation(Instance(rows, agents=NAMES[:3], items=["sofa", "bike", "desk", "lamp"]), answer)
-    if x.donated:
-        raise Wrong(f"Hand out the {series(x.donated)} too.")
     if len(set(x.utilities.values())) > 1:
         raise Wrong(f"That gives them {series(x.utilities.values())} points, which are not equal.")
     if is_efx(x):

@@ -152,8 +152,18 @@ class Uploading(Source):
         self._data: bytes | None = None
         self.inbox = w.Text(layout={"display": "none"}).add_class("fairnb-inbox")
         self.inbox.observe(self._receive, "value")
-        self.options = {name: _menu(name, values) for name, values in CHOICES.items()}
-        self.options |= {name: _box(name, example) for name, example in _TYPED_OPTIONS.items()}
+        self.options = {
+            name: dropdown(name, [("not set", None), *((repr(v), v) for v in values[1:])])
+            for name, values in CHOICES.items()
+        }
+        for name, example in _TYPED_OPTIONS.items():
+            self.options[name] = w.Text(
+                description=name,
+                placeholder=f"like {example}",
+                continuous_update=False,
+                style=NATURAL,
+                layout={"width": "180px", "margin": "2px 14px 2px 2px"},
+            )
         for name, control in self.options.items():
             control.observe(partial(self._adjusted, name), "value")
         fold = w.Accordion([row(*self.options.values())], titles=["Options for reading it"])
@@ -190,21 +200,6 @@ class Uploading(Source):
                 f"which takes up to {MAX_BYTES // 10**6} MB."
             )
         return read_bytes(self._data, self._name, **options)
-
-
-def _menu(option: str, values: tuple[object, ...]) -> w.Dropdown:
-    _default, *others = values
-    return dropdown(option, [("not set", None), *((repr(value), value) for value in others)])
-
-
-def _box(option: str, example: str) -> w.Text:
-    return w.Text(
-        description=option,
-        placeholder=f"like {example}",
-        continuous_update=False,
-        style=NATURAL,
-        layout={"width": "180px", "margin": "2px 14px 2px 2px"},
-    )
 
 
 def _option_value(option: str, typed: Any) -> object:

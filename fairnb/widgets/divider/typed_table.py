@@ -97,7 +97,7 @@ class Typing(Source):
     def _edited(self, r: int, c: int, change: dict[str, str]) -> None:
         with self.changing():
             self._refusal.value = ""
-            if "\t" in change["new"] or LINE_BREAK in change["new"]:
+            if LINE_BREAK in change["new"]:
                 self.fields[r, c].value = change["old"]
                 try:
                     self._paste(_block(change["new"]), r, c)

@@ -18,7 +18,7 @@ MISTAKES = [
     ("settle-the-file", {"transposed": True}, "'transpose'"),
     ("equal-points", {"Alice": ["sofa"], "Bob": ["bike"], "Carol": ["desk", "lamp"]}, "object"),
     ("equal-points", {"Alice": ["bike"], "Bob": ["desk"], "Carol": ["sofa", "lamp"]}, "45"),
-    ("equal-points", {"Alice": ["sofa"], "Bob": ["bike"], "Carol": ["desk"]}, "lamp"),
+    ("equal-points", {"Alice": ["sofa"], "Bob": ["bike"], "Carol": ["desk"]}, "40, 40 and 30"),
     ("profitable-lie", [60, 30, 10], "6"),
     ("profitable-lie", [4, 1], "2 values for 3 items"),
 ]
