@@ -15,9 +15,11 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from nbformat import NotebookNode
+from nbformat.v4 import new_output
 
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb"))
+_RESULT = "The result (guess first)"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -50,8 +52,10 @@ def execute(notebook: NotebookNode, mode: str = "still") -> NotebookNode:
     copy.metadata = nbformat.from_dict(METADATA)
     for cell in copy.cells:
         cell.metadata = {key: value for key, value in cell.metadata.items() if key == "tags"}
-        if "result" in cell.metadata.get("tags", ()):  # JupyterLab collapses it until it is run.
+        if mode == "still" and "result" in cell.metadata.get("tags", ()):
+            # JupyterLab collapses a prediction's result to its first line, until the cell is run.
             cell.metadata["jupyter"] = {"outputs_hidden": True}
+            cell.outputs.insert(0, new_output("display_data", {"text/plain": _RESULT}))
     return copy
 
 

@@ -42,7 +42,7 @@ MISCONCEPTIONS = {
         "x.utilities[agent]": "margin",
         f"x.utilities[agent] - max(map(sum, {SEEN}))": "",
         f"x.utilities[agent] - max(sum(sorted(b)[:-1]) for b in {SEEN})": "",
-        f"x.utilities[agent] - max(sum(b) - min(b) for b in {SEEN})": "ValueError",
+        f"x.utilities[agent] - max(sum(b) - min(b) for b in {SEEN})": "raised ValueError",
         f"x.utilities[agent] - sum(sorted(max({SEEN}, key=sum))[1:])": "",
         f"x.utilities[agent] - max(sum(sorted(set(b))[1:]) for b in {SEEN})": "",
         f"x.utilities[agent] - max(sum(sorted(filter(None, b))[1:]) for b in {SEEN})": "",
