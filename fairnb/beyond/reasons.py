@@ -10,43 +10,36 @@ from fairnb.model import Allocation
 def reason(allocation: Allocation, i: int, strict: bool) -> str:
     """Tell agent i of the bundle that she envies most, and the closest call if that is another."""
     instance, held = allocation.instance, allocation.held
-    name, worth = instance.agents[i], [instance.worth(i, bundle) for bundle in held]
+    row, worth = instance.rows[i], [instance.worth(i, bundle) for bundle in held]
     own = worth[i]
+    least = {  # in each bundle that she envies, the item that EFX tries
+        j: min((g for g in bundle if strict or row[g]), key=row.__getitem__)
+        for j, bundle in enumerate(held)
+        if worth[j] > own
+    }
+    rest = {j: worth[j] - row[g] for j, g in least.items()}
+
+    def envy(j: int) -> str:
+        item = instance.items[least[j]]
+        envied = f"{instance.agents[j]}'s, which is worth {_amount(worth[j], own)} to you."
+        if len(held[j]) == 1:
+            return f"{envied} But that is a single item ({item}), and only one person can have it."
+        which = "the item in it that you want least"
+        if not strict and any(row[g] == 0 for g in held[j]):
+            which += " but value above 0"
+        return (
+            f"{envied} But take away even {which} ({item}), and it is worth "
+            f"{_amount(rest[j], own)}: no longer worth a swap."
+        )
+
     has = f"your share is worth {show(own)} to you" if held[i] else "you get nothing"
-    envied = [j for j in range(len(held)) if worth[j] > own]
-    if not envied:
-        return f"{name}, {has}, and you would not swap with anyone."
-    rest = {j: _without_least(allocation, i, j, strict)[1] for j in envied}
-    dearest, closest = max(envied, key=worth.__getitem__), max(envied, key=rest.__getitem__)
-    said = f"{name}, {has}. You would rather have {_envy(allocation, i, dearest, strict)}"
+    if not rest:
+        return f"{instance.agents[i]}, {has}, and you would not swap with anyone."
+    dearest, closest = max(rest, key=worth.__getitem__), max(rest, key=rest.__getitem__)
+    said = f"{instance.agents[i]}, {has}. You would rather have {envy(dearest)}"
     if rest[closest] > rest[dearest]:
-        said += f" You would also rather have {_envy(allocation, i, closest, strict)}"
+        said += f" You would also rather have {envy(closest)}"
     return said
-
-
-def _without_least(allocation: Allocation, i: int, j: int, strict: bool) -> tuple[int, Number]:
-    """Return the item of j's that is tried for agent i, and what the rest is worth to her."""
-    row, bundle = allocation.instance.rows[i], allocation.held[j]
-    least = min((g for g in bundle if strict or row[g]), key=row.__getitem__)
-    return least, allocation.instance.worth(i, bundle) - row[least]
-
-
-def _envy(allocation: Allocation, i: int, j: int, strict: bool) -> str:
-    """Name the agent j whom i envies, and say how that envy ends."""
-    instance, bundle = allocation.instance, allocation.held[j]
-    own, whole = instance.worth(i, allocation.held[i]), instance.worth(i, bundle)
-    least, rest = _without_least(allocation, i, j, strict)
-    item = instance.items[least]
-    envied = f"{instance.agents[j]}'s, which is worth {_amount(whole, own)} to you."
-    if len(bundle) == 1:
-        return f"{envied} But that is a single item ({item}), and only one person can have it."
-    which = "the item in it that you want least"
-    if not strict and any(instance.rows[i][g] == 0 for g in bundle):
-        which += " but value above 0"
-    return (
-        f"{envied} But take away even {which} ({item}), and it is worth {_amount(rest, own)}: "
-        "no longer worth a swap."
-    )
 
 
 def _amount(other: Number, own: Number) -> str:
