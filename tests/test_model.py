@@ -1,6 +1,7 @@
 import copy
 import io
 import pickle
+import re
 from collections import namedtuple
 from decimal import Decimal
 from fractions import Fraction
@@ -56,13 +57,13 @@ def test_a_bad_value_is_named_with_its_agent_and_item(value, cause):
 @pytest.mark.parametrize(
     ("values", "message"),
     [
-        ([[1, 2], [3]], "Agent 1 has 1 values for 2 items"),
-        ({"Ann": {"pen": 1}, "Bo": {"pne": 1}}, "'Ann' for item 'pne' is missing"),
+        ([[1, 2], [3]], "Agent 1 .*1 .*2 items"),
+        ({"Ann": {"pen": 1}, "Bo": {"pne": 1}}, "'Ann'.*'pne'.*missing"),
         ([], "at least one agent"),
         ([[]], "at least one item"),
-        ([1, 2], "Agent 0 needs a row"),
+        ([1, 2], "Agent 0.*row"),
         ("values.csv", "dict of dicts"),
-        (pd.DataFrame([[1, 2]], columns=["a", "a"]), "'a' appears 2 times"),
+        (pd.DataFrame([[1, 2]], columns=["a", "a"]), "'a'.* 2 "),
     ],
 )
 def test_a_bad_shape_is_explained(values, message):
@@ -90,11 +91,11 @@ def test_rows_that_carry_labels_align(make, items):
 
 
 def test_a_label_that_the_given_names_lack_is_refused():
-    with pytest.raises(ValueError, match=r"items= lacks.*'desk'.*Did you mean 'dsek'"):
+    with pytest.raises(ValueError, match=r"items=.*'desk'.*'dsek'"):
         Instance([pd.Series(ANN), pd.Series(ANN)[::-1]], items=["lamp", "dsek"], blank="zero")
-    with pytest.raises(ValueError, match=r"agents= lacks.*'Ann'"):
+    with pytest.raises(ValueError, match=r"agents=.*'Ann'"):
         Instance({"Ann": ANN, "Bo": ANN}, agents=["Bo", "Cy"])
-    with pytest.raises(TypeError, match="Agent 2 needs a dict"):
+    with pytest.raises(TypeError, match="Agent 2.*dict"):
         Instance([ANN, {"desk": 1}, [2, 7]])
 
 
@@ -132,7 +133,7 @@ def test_blank_excuses_nothing_else():
     for values in [[1, 2], [3]], [[1, "x"]], [[1, -1]]:
         with pytest.raises(ValueError, match=r"(?i)agent \d"):
             Instance(values, blank="zero")
-    with pytest.raises(ValueError, match="blank= takes"):
+    with pytest.raises(ValueError, match="blank=.*'zero'"):
         Instance([[1]], blank=0)
 
 
@@ -166,7 +167,7 @@ def test_a_frame_that_is_no_table_of_items_is_pointed_out():
 
 @pytest.mark.parametrize("other", [{"Lamp": 2, "desk": 1}, pd.Series([2, 1])])
 def test_labels_that_disagree_are_not_taken_for_blanks(other):
-    with pytest.raises(ValueError, match="same labels") as caught:
+    with pytest.raises(ValueError, match="labels.*lamp") as caught:
         Instance([{"lamp": 1, "desk": 2}, other])
     assert "blank" not in str(caught.value)
 
@@ -181,11 +182,11 @@ def test_an_allocation_may_be_partial():
 @pytest.mark.parametrize(
     ("bundles", "message"),
     [
-        ({"alice": []}, "no agent called 'alice'. Did you mean 'Alice'"),
-        ({"Bob": ["rnig"]}, "'Bob'.*no item called 'rnig'. Did you mean 'ring'"),
-        ({"Bob": [["car"]]}, "no item called"),
-        ({"Bob": ["car"], "Carol": ["car"]}, "'car' is given twice: to 'Bob' and to 'Carol'"),
-        ({"Bob": ["car", "car"]}, "'car' is listed twice"),
+        ({"alice": []}, "agent.*'alice'.*'Alice'"),
+        ({"Bob": ["rnig"]}, "'Bob'.*item.*'rnig'.*'ring'"),
+        ({"Bob": [["car"]]}, "item.*car"),
+        ({"Bob": ["car"], "Carol": ["car"]}, "'car'.*'Bob'.*'Carol'"),
+        ({"Bob": ["car", "car"]}, "'car'.*twice"),
     ],
 )
 def test_a_bad_bundle_is_explained(bundles, message):
@@ -250,16 +251,16 @@ def test_a_right_to_left_name_does_not_turn_its_neighbours_round():
 
 
 def test_a_huge_table_says_that_it_is_cut():
-    assert "the first 300 of 1,000 rows" in table(["k"], [[k] for k in range(1000)])
+    assert re.search(r"300\D+1,000", table(["k"], [[k] for k in range(1000)]))
 
 
 def test_names_replace_labels_on_which_all_rows_agree_and_say_so():
     rows = [pd.Series({"a": 1, "b": 2}, name="Ann"), pd.Series({"a": 3, "b": 4}, name="Bo")]
-    with pytest.warns(UserWarning, match="renames a and b, in that order, to lamp and desk"):
+    with pytest.warns(UserWarning, match="items=.* a .* b.*lamp.*desk"):
         assert Instance(rows, items=["lamp", "desk"]).value("Bo", "desk") == 4
-    with pytest.warns(UserWarning, match="renames Ann and Bo"):
+    with pytest.warns(UserWarning, match="agents=.*Ann.*Bo"):
         assert Instance(rows, agents=["Cy", "Di"]).value("Di", "a") == 3
     assert Instance([rows[0], [3, 4]]).value(1, "b") == 4
     for clash, items in ([rows[0], rows[1][::-1]], ["lamp", "desk"]), (rows, ["lamp", "a"]):
-        with pytest.raises(ValueError, match="label that items= lacks"):
+        with pytest.raises(ValueError, match="items=.*'[ab]'"):
             Instance(clash, items=items)

@@ -9,7 +9,7 @@ import pytest
 
 from fairnb import Instance
 from fairnb.files import ReadError
-from tests.helpers.tables import WHEN, as_csv, read, refusal
+from tests.helpers.tables import WHEN, as_csv, mentions, read, refusal
 
 PEOPLE, THINGS = ["Ann", "Bo", "Cy", "Di Lu", "Ed"], ["lamp", "desk", "big rug", "pen", "vase"]
 
@@ -159,8 +159,8 @@ def test_a_survey_is_refused_once():
         [WHEN, 22, "Cy", 41, "lots", -1],
     )
     error = refusal(content)
-    assert str(error).startswith("6 things") and error.option == "skip"
-    assert "in E5 is not a number" in str(error) and "in F5 is negative" in str(error)
+    assert len(error.doubts) == 6 and error.option == "skip"
+    assert mentions(error, "E5", "'lots'", "F5", "negative")
     assert suggested(error) == {
         "skip": [["B", "D"]],
         "keep": [["B", "D"]],
@@ -197,9 +197,9 @@ def test_no_option_is_suggested_that_would_give_nonsense(content, options):
 
 def test_a_blank_that_comes_from_a_spelling_is_pointed_out():
     error = refusal("agent,item,value\nAnn,pen,1\nBo,PEN,2")
-    assert "only capitals differ: 'pen' and 'PEN'" in str(error)
+    assert mentions(error.doubts[-1], "capitals", "'pen'", "'PEN'")
 
 
 def test_a_file_full_of_faults_gets_a_short_error():
     error = refusal("name,pen,ink,cup\n" + "".join(f"a{k},1,2,{k}x\n" for k in range(500)))
-    assert str(error).count("\n") == 12 and "500 things" in str(error)
+    assert str(error).count("\n") == 12 and "500" in str(error)

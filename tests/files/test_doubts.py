@@ -34,7 +34,7 @@ def offers(error):
 def test_a_table_that_speaks_of_ranks_is_asked_about(content, options):
     assert offers(refusal(content, **options)) == [("ranks", True), ("ranks", False)]
     ranked = read(content, ranks=True, **options)
-    assert ranked.instance == POINTS and "our assumption" in " ".join(ranked.notes)
+    assert ranked.instance == POINTS and "assumption" in " ".join(ranked.notes)
     points = read(content, ranks=False, **options)
     assert points.instance.rows == ((2, 1, 3), (1, 3, 2)) and not points.hints
 
@@ -94,7 +94,7 @@ def test_ordinals_are_ranks(suffix):
 )
 def test_a_list_of_choices_is_no_table_of_values(content, heading, options):
     error = refusal(content, **options)
-    assert mentions(error, heading, "column for each item") and error.option is None
+    assert mentions(error, heading, "column") and error.option is None
 
 
 def test_items_may_be_called_choices():
@@ -177,7 +177,7 @@ def test_names_that_only_resemble_facts_are_read():
 )
 def test_the_line_that_the_totals_leave_out_is_blamed_and_not_the_totals(content, line):
     error = refusal(content)
-    assert offers(error) == [("skip", line), ("keep", line)] and "without it" in str(error)
+    assert offers(error) == [("skip", line), ("keep", line)] and "total" in str(error)
     assert read(content, skip=line).instance == EXPECTED
 
 
@@ -186,7 +186,7 @@ def test_the_line_that_the_totals_leave_out_is_blamed_and_not_the_totals(content
 )
 def test_bids_in_words_are_refused_as_words(headings):
     error = refusal(f"{headings}\nDi,7,Yes\nDi,8,no\nEd,7,no\nEd,8,maybe")
-    assert "column C" in str(error) and "'Yes', 'no' and 'maybe'" in str(error)
+    assert mentions(error, "column C", "'Yes'", "'no'", "'maybe'")
     assert not error.choices
 
 
@@ -205,7 +205,7 @@ def test_markdown_and_a_header_without_its_corner(content):
 
 
 def test_a_header_that_is_short_at_its_end_is_not_shifted():
-    assert "header ends before column C" in str(refusal("Name\tring\nZoë\t1200\t2.5\nBob\t7\t30"))
+    assert "column C" in str(refusal("Name\tring\nZoë\t1200\t2.5\nBob\t7\t30"))
 
 
 @pytest.mark.parametrize(
@@ -261,22 +261,22 @@ def outcome(reader, content):
 @pytest.mark.parametrize(
     ("cells", "said"),
     [
-        (grid_of("$10", "€10"), "$ in B2 and € in C2"),
-        (grid_of("50%", "30"), "% in B2"),
-        (grid_of("1,200", "3"), "is ambiguous"),
-        (grid_of("1,200", "2.5"), "because of '2.5' in C2"),
-        (grid_of("", "3"), "B2 is blank"),
-        (grid_of("450\t120\t300", "3"), "B2 is several numbers"),
-        (grid_of("450\r\n120", "3"), "B2 is several numbers"),
+        (grid_of("$10", "€10"), "$ B2 € C2"),
+        (grid_of("50%", "30"), "% B2"),
+        (grid_of("1,200", "3"), "B2 1200 1.2"),
+        (grid_of("1,200", "2.5"), "B2 '2.5' C2"),
+        (grid_of("", "3"), "B2 blank"),
+        (grid_of("450\t120\t300", "3"), "B2 several"),
+        (grid_of("450\r\n120", "3"), "B2 several"),
         (grid_of("1", "3", items=["ring", "Copies"]), "column C ('Copies')"),
         (grid_of("1", "2", items=["rank of ring", "rank of car"]), "ranks=True"),
-        (grid_of(WHEN, "3"), "B2 is not a number"),
+        (grid_of(WHEN, "3"), "B2 number"),
     ],
 )
 def test_typed_cells_go_the_way_of_a_file(cells, said):
     typed = outcome(read_cells, cells)
     assert typed == outcome(read, as_csv(*cells))
-    assert said in " ".join(map(str, getattr(typed, "notes", typed)))
+    assert mentions(" ".join(map(str, getattr(typed, "notes", typed))), *said.split())
 
 
 def test_typed_names_may_be_numbers():

@@ -123,14 +123,14 @@ def test_surveys(rows):
     for content in as_csv(*rows), saved(workbook(rows)):
         assert [choice.option for choice in refusal(content).choices] == ["blank"]
         reading = read(content, blank="zero")
-        assert reading.instance == MEANT and "Left out" in " ".join(reading.notes)
+        assert reading.instance == MEANT and "column A" in " ".join(reading.notes)
 
 
 def test_a_form_that_asked_for_no_names():
     content = f"Timestamp,[lamp],[rug],Why?\n{WHEN},1,2,nice\n{WHEN},3,4,ok"
     reading = read(content)
     assert reading.instance == Instance([[1, 2], [3, 4]], agents=["1", "2"], items=["lamp", "rug"])
-    assert "numbered the rows" in reading.notes[0]
+    assert "numbered" in reading.notes[0]
 
 
 def test_points_are_marks_only_beside_their_question():

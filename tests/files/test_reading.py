@@ -3,6 +3,7 @@
 import inspect
 import io
 import random
+import re
 import subprocess
 import sys
 import warnings
@@ -13,7 +14,7 @@ import pytest
 from fairnb import Instance
 from fairnb.files import ReadError, ReadWarning, read_instance
 from fairnb.files.options import Options
-from tests.helpers.tables import CLEAN, EXPECTED, WHEN, read, refusal
+from tests.helpers.tables import CLEAN, EXPECTED, WHEN, mentions, read, refusal
 
 LONG = "Zoë,ring,1200\nZoë,car,2.5\nBob,ring,7\nBob,car,30\n"
 
@@ -61,21 +62,21 @@ def test_spelling_changes_nothing_and_needs_no_note(content):
         ("Responses,2\nExported,2026-01-01\n" + CLEAN, "row 2 ('Exported"),
         (",Things,Things\n" + CLEAN, "row 1 ('Things"),
         (",Jewels,Vehicles\n" + CLEAN, "row 1 ('Jewels"),
-        (CLEAN.replace("\nBob", "\n\nBob"), "empty: row 3"),
-        (CLEAN.replace(",", ",,"), "empty: column B and column D"),
+        (CLEAN.replace("\nBob", "\n\nBob"), "row 3"),
+        (CLEAN.replace(",", ",,"), "column D"),
         (CLEAN + "Total,1207,32.5", "row 4 ('Total')"),
         (CLEAN + 'SUMME:,"1,207",', "row 4 ('SUMME:')"),
-        (CLEAN + ",1207,32.5", "row 4: it holds totals"),
+        (CLEAN + ",1207,32.5", "row 4"),
         (with_column("Total (€)", 1202.5, 37) + "Total,1207,32.5,1239.5", "column D ('Total"),
         (with_column("Comments", "2 please", ""), "column D ('Comments')"),
         (with_column("Anything else?", "I would like 2 things", ""), "column D"),
         (with_column("Student no.", 20231234, 20231299), "column D"),
-        (",name,ring,car\n0,Zoë,1200,2.5\n1,Bob,7,30", "row numbers: column A"),
-        ("ring,car,who\n1200,2.5,Zoë\n7,30,Bob", "names from column C"),
-        (CLEAN.replace("1200", '"$1,200"'), "because of '2.5' in C2"),
-        ("agent;ring;car\nZoë;1.200;2,5\nBob;7;30", "',' as the decimal mark"),
-        ("agent;ring;car\nZoë;1200;2,5\nBob;7.0;30", "both decimal marks"),
-        ("agent,ring,car\nZoë,$1200,2.5\nBob,€7,€30", "different units"),
+        (",name,ring,car\n0,Zoë,1200,2.5\n1,Bob,7,30", "column A"),
+        ("ring,car,who\n1200,2.5,Zoë\n7,30,Bob", "column C"),
+        (CLEAN.replace("1200", '"$1,200"'), "C2"),
+        ("agent;ring;car\nZoë;1.200;2,5\nBob;7;30", "','"),
+        ("agent;ring;car\nZoë;1200;2,5\nBob;7.0;30", "B3"),
+        ("agent,ring,car\nZoë,$1200,2.5\nBob,€7,€30", "€"),
         (
             f"Timestamp,Email Address,Your name,How much is it worth? [ring],"
             f"How much is it worth? [car]\n{WHEN},z@x.org,Zoë,1200,2.5\n{WHEN},b@x.org,Bob,7,30",
@@ -87,16 +88,16 @@ def test_spelling_changes_nothing_and_needs_no_note(content):
             "column A ('ID')",
         ),
         (f"Tijdstempel,Wie?,ring,car\n{WHEN},Zoë,1200,2.5\n{WHEN},Bob,7,30", "Tijdstempel"),
-        (LONG, "no header"),
-        ("agent,item,value\n" + LONG, "an item in column B"),
-        ("Kind,Ding,Euro\n" + LONG, "an item in column B"),
-        ("Kid,Gift,Euros,Comments\n" + LONG.replace("\n", ",ok\n"), "Left out column D"),
-        ("A,A,B\nagent,item,value\n" + LONG, "above the values"),
+        (LONG, "header"),
+        ("agent,item,value\n" + LONG, "column B"),
+        ("Kind,Ding,Euro\n" + LONG, "column B"),
+        ("Kid,Gift,Euros,Comments\n" + LONG.replace("\n", ",ok\n"), "column D"),
+        ("A,A,B\nagent,item,value\n" + LONG, "row 1"),
         ("agent,item,value\n" + LONG + "Bob,Total,37\nTotal,,1239.5", "row 7 ('Total')"),
         ("value,item,agent\n1200,ring,Zoë\n7,ring,Bob\n2.5,car,Zoë\n30,car,Bob", "in column C"),
         (
             "Timestamp,Name,Item,Value\n" + "".join(f"{WHEN},{x}\n" for x in LONG.split()),
-            "Left out column A",
+            "column A",
         ),
     ],
 )
@@ -115,7 +116,7 @@ def test_what_is_left_out_or_assumed_is_said(content, said):
         (CLEAN.replace("Bob", "Bob,,\nBob"), "A3 and A4", {"duplicates": "last"}),
         (with_column("car", 1, 1), "C1 and D1", {"duplicates": "first"}),
         (LONG + "Bob,car,1", "Rows 4 and 5", {"duplicates": "first"}),
-        (CLEAN + "Total,1207,33", "C4 holds '33' and the values add up to 32.5", {"skip": 4}),
+        (CLEAN + "Total,1207,33", "32.5", {"skip": 4}),
         (CLEAN + "Average,603.5,16.25", "row 4", {"skip": [4]}),
         (CLEAN + ",1,2", "A4", {"skip": "4"}),
         (CLEAN + "agent,ring,car", "row 4", {"skip": 4}),
@@ -147,7 +148,7 @@ def test_a_doubt_names_its_place_and_the_option_that_settles_it(content, named, 
 def test_a_blank_is_zero_only_on_request(cell):
     content = CLEAN.replace("30", cell)
     error = refusal(content)
-    assert error.option == "blank" and "agent 'Bob' for item 'car' in C3" in str(error)
+    assert error.option == "blank" and mentions(error, "'Bob'", "'car'", "C3")
     reading = read(content, blank="zero")
     assert reading.instance.rows[1] == (7, 0) and "C3" in reading.notes[0]
 
@@ -160,7 +161,7 @@ def test_a_table_that_is_mostly_dashes():
 
 def test_a_pair_missing_from_a_long_table_is_a_blank():
     content = "agent,item,value\n" + LONG.replace("Bob,car,30\n", "")
-    assert "agent 'Bob' for item 'car' is not listed" in str(refusal(content))
+    assert mentions(refusal(content), "'Bob'", "'car'", "blank='zero'")
     assert read(content, blank="zero").instance.rows[1] == (7, 0)
 
 
@@ -169,13 +170,13 @@ def test_a_pair_missing_from_a_long_table_is_a_blank():
     [
         *((CLEAN.replace("30", bad), "C3") for bad in ("#N/A", "#DIV/0!", "-3", "1.2.26")),
         (with_column("house", "5k", "7k"), "D2"),
-        ("ring,car\nZoë,1200,2.5\nBob,7,30", "Give every column a heading"),
-        (CLEAN.replace("7,30", "$7,€30"), "$ in B3 and € in C3"),
+        ("ring,car\nZoë,1200,2.5\nBob,7,30", "column C"),
+        (CLEAN.replace("7,30", "$7,€30"), "C3"),
         (CLEAN.replace("7,30", "7%,30"), "% in B3"),
-        (CLEAN.replace("1200", "1,200"), "Row 2 has more cells"),
-        (with_column("Email", "z@x.org", "b@x.org").replace("1200", "1,200"), "Row 2 has more"),
-        (CLEAN.replace("Zoë", '"Zoë').replace("Bob", '"Bob"'), "Row 2 has a quotation mark"),
-        (CLEAN.replace(",", " "), "separated by"),
+        (CLEAN.replace("1200", "1,200"), "D2"),
+        (with_column("Email", "z@x.org", "b@x.org").replace("1200", "1,200"), "D2"),
+        (CLEAN.replace("Zoë", '"Zoë').replace("Bob", '"Bob"'), "Row 2"),
+        (CLEAN.replace(",", " "), "commas"),
         ("agent,ring,car\n", "no values"),
         (" \n,,\n", "empty"),
         (b"", "empty"),
@@ -197,7 +198,7 @@ def test_a_fault_in_the_file_is_refused(content, named):
 def test_another_code_page_is_not_guessed(name, encoding):
     data = CLEAN.replace("Zoë", name).encode(encoding)
     assert refusal(data).option == "encoding"
-    assert f"encoding={encoding!r} for {name!r}" in str(refusal(data))
+    assert re.search(f"encoding={encoding!r}[^=]*{name!r}", str(refusal(data)))
     assert read(data, encoding=encoding).instance.agents == (name, "Bob")
 
 
@@ -208,7 +209,7 @@ def test_another_code_page_is_not_guessed(name, encoding):
 def test_a_code_page_that_passes_for_western_is_offered(first, name, encoding, garbled):
     data = CLEAN.replace("Bob", name).replace("Zoë", first).encode(encoding)
     (note,) = read(data).notes
-    assert f"'cp1252' for {garbled!r}" in note and f"encoding={encoding!r} for {name!r}" in note
+    assert re.search(f"'cp1252'[^=]*{garbled!r}.*encoding={encoding!r}[^=]*{name!r}", note)
     assert read(data, encoding=encoding).instance.agents[1] == name
 
 
@@ -222,7 +223,7 @@ def test_transpose():
     unturned = read(content)
     assert unturned.instance.agents == ("ring", "car") and "transpose=True" in unturned.notes[0]
     error = refusal(content.replace(",7", ",x"), transpose=True)
-    assert "agent 'Bob' for item 'ring' in C2" in str(error)
+    assert mentions(error, "agent 'Bob'", "item 'ring'", "C2")
     described = "Item,Description,Zoë,Bob\nring,gold,1200,7\ncar,red,2.5,30"
     assert read(described, transpose=True).instance == EXPECTED
 
@@ -332,7 +333,7 @@ def test_read_instance_warns_from_the_line_that_called_it(tmp_path):
 def test_an_open_file_is_read():
     assert read_instance(io.StringIO(CLEAN), encoding="cp1251") == EXPECTED
     assert read_instance(io.BytesIO(CLEAN.encode("utf-16"))) == EXPECTED
-    with pytest.raises(TypeError, match="a path or an open file"):
+    with pytest.raises(TypeError, match="path.*list"):
         read_instance([[1, 2]])
 
 

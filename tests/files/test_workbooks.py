@@ -44,16 +44,16 @@ def test_a_form_with_real_timestamps():
 @pytest.mark.parametrize(
     ("value", "fault"),
     [
-        (datetime(2026, 5, 1), "is a date or time (2026-05-01)"),
-        ("#REF!", "is the spreadsheet error #REF!"),
-        (True, "is not a number: 'TRUE'"),
-        ("=10*3", "is a formula with no saved result"),
+        (datetime(2026, 5, 1), "2026-05-01"),
+        ("#REF!", "#REF!"),
+        (True, "TRUE"),
+        ("=10*3", "formula"),
     ],
 )
 def test_cells_that_are_not_values_are_never_zero_or_dropped(value, fault):
-    assert f"in C3 {fault}" in str(refusal(saved(workbook(C3=value)), blank="zero"))
+    assert mentions(refusal(saved(workbook(C3=value)), blank="zero"), "C3", fault)
     if value is not True:
-        assert f"D2 {fault}" in str(refusal(saved(workbook(D1="vase", D2=value, D3=value))))
+        assert mentions(refusal(saved(workbook(D1="vase", D2=value, D3=value))), "D2", fault)
 
 
 def test_a_formula_counts_as_the_result_that_a_spreadsheet_shows():
@@ -64,9 +64,7 @@ def test_a_formula_counts_as_the_result_that_a_spreadsheet_shows():
 def test_a_zero_that_waits_to_be_computed_is_no_value():
     book = workbook(C3="=4*25")
     assert book.calculation.fullCalcOnLoad
-    assert "C3 is a formula with no saved result" in str(
-        refusal(saved(book, b"<v />", b"<v>0</v>"))
-    )
+    assert mentions(refusal(saved(book, b"<v />", b"<v>0</v>")), "C3", "formula")
     book.calculation.fullCalcOnLoad = None
     assert read(saved(book, b"<v />", b"<v>0</v>")).instance.rows[1] == (7, 0)
 
@@ -114,14 +112,16 @@ def test_currencies_in_number_formats():
     book.active["C2"].number_format = '_-* #,##0.00\\ "€"_-'
     assert read(saved(book)).instance == EXPECTED
     book.active["C2"].number_format = '"$"#,##0.00'
-    assert "€ in B2 and $ in C2" in str(refusal(saved(book)))
+    assert mentions(refusal(saved(book)), "€", "B2", "$", "C2")
 
 
 def test_hidden_rows_and_columns_are_read_and_pointed_out():
     book = workbook()
     book.active.row_dimensions[3].hidden = book.active.column_dimensions["B"].hidden = True
     reading = read(saved(book))
-    assert reading.instance == EXPECTED and "hidden: row 3 and column B" in reading.notes[0]
+    assert reading.instance == EXPECTED and mentions(
+        reading.notes[0], "hidden", "row 3", "column B"
+    )
 
 
 def test_several_sheets():

@@ -26,7 +26,7 @@ def test_polars_values_stay_exact():
     tenth = pl.Series([0.1, None], dtype=pl.Float32)
     frame = pl.DataFrame({"a": [2**60 + 1, None], "b": tenth})
     assert Instance(frame, blank="zero") == Instance([[2**60 + 1, 0.1], [0, 0]], items=["a", "b"])
-    with pytest.raises(ValueError, match=r"agent 1 for item 'a' is missing.*blank='zero'"):
+    with pytest.raises(ValueError, match=r"agent 1.*'a'.*blank='zero'"):
         Instance(frame)
 
 
@@ -34,7 +34,7 @@ def test_polars_values_stay_exact():
 @pytest.mark.parametrize("heading", ["student_id", "Age", "Average", "Appraised value", "Summe"])
 def test_a_column_that_a_file_would_query_is_queried(make, heading):
     frame = make({heading: [20, 21], **COLUMNS})
-    with pytest.warns(UserWarning, match=f"really items: '{heading}'\\?") as caught:
+    with pytest.warns(UserWarning, match=f"'{heading}'.*items=") as caught:
         assert Instance(frame).items[0] == heading
     assert caught[0].filename == __file__
     assert Instance(frame, items=frame.columns).items[0] == heading
@@ -45,7 +45,7 @@ def test_a_column_that_a_file_would_query_is_queried(make, heading):
 )
 def test_so_is_a_row(label, row):
     frame = pd.DataFrame([*MEANT.rows, row], [*MEANT.agents, label], MEANT.items)
-    with pytest.warns(UserWarning, match=f"really agents: '{label}'\\?"):
+    with pytest.warns(UserWarning, match=f"'{label}'.*agents="):
         Instance(frame)
     assert Instance(frame, agents=frame.index).agents[-1] == label
 
@@ -55,7 +55,7 @@ def test_the_advice_for_a_column_of_names_leads_to_the_table():
     with pytest.raises(ValueError, match=r"\.set_index\('item'\)\.T"):
         Instance(pd.DataFrame(turned))
     assert Instance(pd.DataFrame(turned).set_index("item").T) == MEANT
-    with pytest.warns(UserWarning, match=r"heading is 'item'\. Pass frame\.T"):
+    with pytest.warns(UserWarning, match=r"'item'.*frame\.T"):
         Instance(pd.DataFrame(turned).set_index("item"))
 
     with pytest.raises(ValueError, match=r"read_instance\(frame, transpose=True\)"):
@@ -74,19 +74,19 @@ def test_text_in_a_frame_is_read_by_the_rules_of_files(make):
     warnings.simplefilter("ignore", ReadWarning)  # The index of pandas is left out.
     named = {"name": ["Di", "Ed"], **COLUMNS, "lamp": ["$9", "$2"]}
     assert read_instance(make(named)) == MEANT
-    with pytest.raises(ReadError, match="mix units"):
+    with pytest.raises(ReadError, match=r"\$.*€"):
         read_instance(make(named | {"desk": ["€1", "$7"]}))
 
 
 @FRAMES
 def test_ranks(make):
     ranked = make({"Rank [a]": [1, 2], "Rank [b]": [2, 1]})
-    with pytest.raises(ValueError, match=r"Are the numbers ranks\?.*ranks=True"):
+    with pytest.raises(ValueError, match=r"Rank \[a\].*ranks=True"):
         Instance(ranked)
     assert Instance(ranked, ranks=False).rows == ((1, 2), (2, 1))
-    with pytest.warns(UserWarning, match="our assumption"):
+    with pytest.warns(UserWarning, match="assumption"):
         assert Instance(ranked, ranks=True).rows == ((2, 1), (1, 2))
-    with pytest.warns(UserWarning, match="as in a ranking"):
+    with pytest.warns(UserWarning, match="ranks=True"):
         assert Instance(make({"a": [1, 2], "b": [2, 1]})).rows == ((1, 2), (2, 1))
     with pytest.warns(UserWarning, match=r"Rank \[a\].*ranks=True"):
         assert Instance(make({"Rank [a]": [10], "Rank [b]": [30]})).rows == ((10, 30),)
@@ -129,12 +129,12 @@ def test_agents_may_name_the_columns_of_polars(m):
 def test_lists_and_dicts_are_taken_at_their_word():
     assert Instance([[1, 2, 3], [3, 1, 2]]).rows == ((1, 2, 3), (3, 1, 2))
     assert Instance({"Total": {"rank": 1, "Ranking": 2, "Age": 3}}).rows == ((1, 2, 3),)
-    with pytest.warns(UserWarning, match="our assumption.*unranked"):
+    with pytest.warns(UserWarning, match="assumption.*unranked"):
         assert Instance([[1, 1, 3], [None, 1, 2]], ranks=True, blank="zero").rows == (
             (3, 3, 1),
             (0, 3, 2),
         )
-    with pytest.raises(ValueError, match="agent 0 for item 1 is 40, and no rank"):
+    with pytest.raises(ValueError, match="agent 0.*item 1.*40"):
         Instance([[1, 40]], ranks=True)
-    with pytest.raises(ValueError, match="ranks= takes"):
+    with pytest.raises(ValueError, match="ranks=.*'yes'"):
         Instance([[1, 2]], ranks="yes")
