@@ -95,7 +95,7 @@ def test_a_label_that_the_given_names_lack_is_refused():
         Instance([pd.Series(ANN), pd.Series(ANN)[::-1]], items=["lamp", "dsek"], blank="zero")
     with pytest.raises(ValueError, match=r"agents=.*'Ann'"):
         Instance({"Ann": ANN, "Bo": ANN}, agents=["Bo", "Cy"])
-    with pytest.raises(TypeError, match="Agent 2.*dict"):
+    with pytest.raises(TypeError, match=r"Agent 2.*dict"):
         Instance([ANN, {"desk": 1}, [2, 7]])
 
 
@@ -133,7 +133,7 @@ def test_blank_excuses_nothing_else():
     for values in [[1, 2], [3]], [[1, "x"]], [[1, -1]]:
         with pytest.raises(ValueError, match=r"(?i)agent \d"):
             Instance(values, blank="zero")
-    with pytest.raises(ValueError, match="blank=.*'zero'"):
+    with pytest.raises(ValueError, match=r"blank=.*'zero'"):
         Instance([[1]], blank=0)
 
 
@@ -150,7 +150,7 @@ def test_a_frame_straight_from_read_csv_gets_the_remedy():
     with pytest.raises(ValueError, match=r"set_index\('name'\)"):
         Instance(frame)
     assert Instance(frame.set_index("name")) == Instance({"Ann": ANN, "Bo": BO})
-    with pytest.warns(UserWarning, match="'Unnamed: 0'.*index_col=0") as caught:
+    with pytest.warns(UserWarning, match=r"'Unnamed: 0'.*index_col=0") as caught:
         Instance(pd.read_csv(io.StringIO(frame[["lamp", "desk"]].to_csv())))
     assert caught[0].filename == __file__
 
@@ -167,7 +167,7 @@ def test_a_frame_that_is_no_table_of_items_is_pointed_out():
 
 @pytest.mark.parametrize("other", [{"Lamp": 2, "desk": 1}, pd.Series([2, 1])])
 def test_labels_that_disagree_are_not_taken_for_blanks(other):
-    with pytest.raises(ValueError, match="labels.*lamp") as caught:
+    with pytest.raises(ValueError, match=r"labels.*lamp") as caught:
         Instance([{"lamp": 1, "desk": 2}, other])
     assert "blank" not in str(caught.value)
 
@@ -256,11 +256,11 @@ def test_a_huge_table_says_that_it_is_cut():
 
 def test_names_replace_labels_on_which_all_rows_agree_and_say_so():
     rows = [pd.Series({"a": 1, "b": 2}, name="Ann"), pd.Series({"a": 3, "b": 4}, name="Bo")]
-    with pytest.warns(UserWarning, match="items=.* a .* b.*lamp.*desk"):
+    with pytest.warns(UserWarning, match=r"items=.* a .* b.*lamp.*desk"):
         assert Instance(rows, items=["lamp", "desk"]).value("Bo", "desk") == 4
-    with pytest.warns(UserWarning, match="agents=.*Ann.*Bo"):
+    with pytest.warns(UserWarning, match=r"agents=.*Ann.*Bo"):
         assert Instance(rows, agents=["Cy", "Di"]).value("Di", "a") == 3
     assert Instance([rows[0], [3, 4]]).value(1, "b") == 4
     for clash, items in ([rows[0], rows[1][::-1]], ["lamp", "desk"]), (rows, ["lamp", "a"]):
-        with pytest.raises(ValueError, match="items=.*'[ab]'"):
+        with pytest.raises(ValueError, match=r"items=.*'[ab]'"):
             Instance(clash, items=items)

@@ -3,7 +3,7 @@
 import pytest
 
 from fairnb import Instance
-from tests.helpers.corpus import corpus
+from tests.files.corpus import corpus
 from tests.helpers.tables import read
 
 

@@ -333,7 +333,7 @@ def test_read_instance_warns_from_the_line_that_called_it(tmp_path):
 def test_an_open_file_is_read():
     assert read_instance(io.StringIO(CLEAN), encoding="cp1251") == EXPECTED
     assert read_instance(io.BytesIO(CLEAN.encode("utf-16"))) == EXPECTED
-    with pytest.raises(TypeError, match="path.*list"):
+    with pytest.raises(TypeError, match=r"path.*list"):
         read_instance([[1, 2]])
 
 

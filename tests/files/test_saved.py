@@ -90,5 +90,5 @@ def test_options_still_act_on_a_saved_file():
 def test_numbered_names_read_back_as_text():
     back = read_bytes(instance_csv(Instance([[1, 2], [3, 4]])), "saved.csv").instance
     assert back == Instance([[1, 2], [3, 4]], agents=["0", "1"], items=["0", "1"])
-    with pytest.raises(ValueError, match="items.*alike"):
+    with pytest.raises(ValueError, match=r"items.*alike"):
         instance_csv(Instance([[1, 2]], items=[1, "1"]))

@@ -129,12 +129,12 @@ def test_agents_may_name_the_columns_of_polars(m):
 def test_lists_and_dicts_are_taken_at_their_word():
     assert Instance([[1, 2, 3], [3, 1, 2]]).rows == ((1, 2, 3), (3, 1, 2))
     assert Instance({"Total": {"rank": 1, "Ranking": 2, "Age": 3}}).rows == ((1, 2, 3),)
-    with pytest.warns(UserWarning, match="assumption.*unranked"):
+    with pytest.warns(UserWarning, match=r"assumption.*unranked"):
         assert Instance([[1, 1, 3], [None, 1, 2]], ranks=True, blank="zero").rows == (
             (3, 3, 1),
             (0, 3, 2),
         )
-    with pytest.raises(ValueError, match="agent 0.*item 1.*40"):
+    with pytest.raises(ValueError, match=r"agent 0.*item 1.*40"):
         Instance([[1, 40]], ranks=True)
-    with pytest.raises(ValueError, match="ranks=.*'yes'"):
+    with pytest.raises(ValueError, match=r"ranks=.*'yes'"):
         Instance([[1, 2]], ranks="yes")
