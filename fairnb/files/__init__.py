@@ -9,9 +9,9 @@ A file is read in three steps:
 `reading` runs them. A step that is in doubt calls `grid.ask` and reads on, so that one
 error can list everything (`doubts`). A file that we wrote ourselves skips all three (`saved`).
 
-Where a step has to guess, each guess is a function that says what kind of file it is for, and a
-tuple after them has them in the order in which they are tried. A word alone may warn. A
-question, or a guess that moves values to other names, needs evidence from the table too.
+Where a step has to guess, each guess is a function that says what kind of file it is for. A word
+alone may warn. A question, or a guess that moves values to other names, needs evidence from the
+table too.
 """
 
 from fairnb.files.doubts import ReadError
