@@ -1,11 +1,11 @@
 """Envy and its relaxations, decided exactly. Nothing here is shared with the algorithms."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fairnb.exact import Number, flag, look_alike, show, tidy
 from fairnb.markup import Html, table, unknown
-from fairnb.model import Allocation, Bundle, require
+from fairnb.model import Allocation, require
 from fairnb.valuations import Name
 
 NOTIONS = ("EF", "EF1", "EFX")
@@ -45,17 +45,12 @@ def _witnesses(allocation: Allocation, notion: str, strict: bool = True) -> Iter
         for envied, bundle in zip(instance.agents, allocation.held, strict=True):
             other, item = instance.worth(i, bundle), None
             if other > own and notion != "EF":
-                g = _removed(instance.rows[i], bundle, notion, strict)
-                other, item = tidy(other - instance.rows[i][g]), instance.items[g]
+                # EF1 is decided by the item that she values most, and EFX by the least.
+                row, pick = instance.rows[i], max if notion == "EF1" else min
+                g = pick((g for g in bundle if strict or row[g]), key=row.__getitem__)
+                other, item = tidy(other - row[g]), instance.items[g]
             if other > own:
                 yield Envy(agent, envied, item, own, other)
-
-
-def _removed(row: Sequence[Number], bundle: Bundle, notion: str, strict: bool) -> int:
-    """Return the item of an envied bundle whose removal decides EF1 or EFX."""
-    if notion == "EF1":
-        return max(bundle, key=row.__getitem__)
-    return min((g for g in bundle if strict or row[g]), key=row.__getitem__)
 
 
 def violations(
