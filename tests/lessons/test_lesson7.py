@@ -129,7 +129,7 @@ def test_the_counterexample_is_one_and_the_prose_gives_its_numbers():
         objections += oracles.robust_value(rows[objector], [*partial[taker], radio]), own[objector]
     said = {
         "lesson07-20": [*own, prod(own), oracles.worth(rows[2], partial[1]), own[2]],
-        "lesson07-24": [*objections, len(everything), prod(own)],
+        "lesson07-24": [*objections, len(rows), len(rows[0]), len(everything), prod(own)],
         "lesson07-28": [*oracles.utilities(rows, best), product(rows, best)],
         "giving-back-answer": list(welfares_after_giving_back()),
     }

@@ -69,8 +69,10 @@ def _write_forgives(answer: object) -> str:
             f"and her own is worth {value(v, own)}."
         )
 
-    cases = []
-    for own, other in [([HALF], [1, 1]), *_close_calls()]:
+    cases: list[tuple[Row, Set[str], Set[str]]] = [
+        ({"car": 1, "ring": 1, "lamp": HALF}, {"lamp"}, {"car", "ring"})
+    ]
+    for own, other in _close_calls():
         v = dict(zip(ITEMS, other + own, strict=False))
         if other:
             cases.append((v, set(v) - (his := set(ITEMS[: len(other)])), his))
@@ -107,7 +109,7 @@ def _write_rank(answer: object) -> str:
         slip = next(slip for slip in slips if slips[slip])
         return f"{slip}. The owners' values are {series(worths)}, so the answer is {right}."
 
-    halves = {"Alice": {"car": HALF, "ring": 2}, "Bob": {"car": 1, "ring": 3}}
+    halves: Values = {"Alice": {"car": HALF, "ring": 2}, "Bob": {"car": 1, "ring": 3}}
     # The shortest failing case is shown, and an empty bundle is plainer than a worthless one.
     cases = [case for case in dealt_tables(60) if len(case[0]["Alice"]) > 2]
     for hers, his in ({"car"}, {"ring"}), ({"car", "ring"}, set()), (set(), set()):
