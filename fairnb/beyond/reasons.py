@@ -45,7 +45,8 @@ def reason(allocation: Allocation, i: int, strict: bool) -> str:
 def _amount(other: Number, own: Number) -> str:
     """Write a value, or its difference from one's own if the two would be printed alike."""
     if look_alike(other, own):
-        return f"{show(abs(other - own))} {'more' if other > own else 'less'} than {show(own)}"
+        difference = max(other, own) - min(other, own)
+        return f"{show(difference)} {'more' if other > own else 'less'} than {show(own)}"
     return show(other)
 
 

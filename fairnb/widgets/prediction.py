@@ -94,8 +94,8 @@ def predict(*guesses: object, covers: int = 2) -> Prediction:
     """Offer some guesses, and hide the result, in the next `covers` cells, until one is chosen."""
     if len(guesses) < 2:
         raise ValueError("Give at least two guesses, as in predict('yes', 'no').")
-    if _is_tagged("prediction"):
-        get_ipython().events.register("pre_run_cell", _mark_result)
+    if (shell := get_ipython()) and _is_tagged("prediction"):
+        shell.events.register("pre_run_cell", _mark_result)
     return Prediction(guesses, count("covers", covers))
 
 
