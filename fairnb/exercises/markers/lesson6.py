@@ -10,7 +10,7 @@ from fairnb import examples
 from fairnb.exact import show
 from fairnb.exercises import marking
 from fairnb.exercises.adopt import model
-from fairnb.exercises.marking import NAMES, Wrong, exercise
+from fairnb.exercises.marking import NAMES, Wrong, exercise, who_has_what
 from fairnb.exercises.trial import trial
 from fairnb.model import Allocation, Instance
 from fairnb.nash.approximation import round_robin
@@ -115,7 +115,7 @@ def _write_pass(answer: object) -> str:
         for round_ in _run(*deal).rounds:
             story += f"{round_.sentence}\n"
             if round_.improved:
-                return f"{story}In the new start, {marking.who_has_what(round_.improved)}.\n"
+                return f"{story}In the new start, {who_has_what(round_.improved)}.\n"
         return story
 
     return trial(answer, _deals(), fault, "a pair")
@@ -131,7 +131,8 @@ def donate_or_restart(values: Any, start: Any, delta: Any) -> Any:
 def _write_restarts(answer: object) -> str:
     def fault(result: Any, *deal: Any) -> str | None:
         run = _run(*deal)
-        ending = f"pass {len(run.restarts) + 1} ends in EFX: {marking.who_has_what(run.result)}."
-        return None if result == _sets(run.result) else ending
+        if result == _sets(run.result):
+            return None
+        return f"pass {len(run.restarts) + 1} should be the last: {who_has_what(run.result)}."
 
     return trial(answer, _deals(), fault, "a dict")
