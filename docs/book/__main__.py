@@ -1,7 +1,6 @@
 """Build the lessons as static HTML. Open index.html in the result; no server is needed."""
 
 import argparse
-import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -9,17 +8,15 @@ from docs.book import folder
 from docs.book.assets import Assets
 from fairnb.classroom import ClassroomError, material
 
-DEFAULT = Path(__file__).resolve().parents[2] / "build" / "book"
 
-
-def main() -> int:
+def main() -> None:
     """Run the command."""
     parser = argparse.ArgumentParser(prog="python -m docs.book", description=__doc__)
     parser.add_argument(
         "out",
         nargs="?",
         type=Path,
-        default=DEFAULT,
+        default=Path(__file__).parents[2] / "build/book",
         metavar="OUT",
         help="a new or empty folder, or an earlier book (default: build/book)",
     )
@@ -47,8 +44,7 @@ def main() -> int:
     except (ClassroomError, OSError, ValueError) as error:
         parser.exit(1, f"{error}\n")
     print(f"Open {out / 'index.html'}")
-    return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -26,6 +26,7 @@ states.install({assets!r})
 """
 _UNMARKED = "A notebook checks this exercise. The link is at the top of the page."
 _ADOPTED = "The cells below use a model answer."
+_PREDICTION = r'class="fairnb-predict" data-covers="([1-9]\d*)"'  # so many cells wait for a guess
 _VEIL_ENDS = '<div class="veil-ends"></div>'  # static/guesses.js hides all from a guess up to here
 
 
@@ -68,9 +69,14 @@ def for_reading(notebook: bytes, assets: Assets) -> NotebookNode:
     lesson.cells = [new_code_cell(preamble), *shown]
     lesson = rebuild.execute(lesson, "book")
     cells, lesson.cells = lesson.cells[1:], []
-    last_veiled = {k + _covers(cell) for k, cell in enumerate(cells) if _covers(cell)}
+    last_veiled = set()
     for k, cell in enumerate(cells):
-        _slim(cell, assets)
+        for output in cell.get("outputs", ()):
+            if markup := output.get("data", {}).get("text/html"):
+                output.data = {"text/html": assets.without_pictures(markup)}
+                if prediction := re.search(_PREDICTION, markup):
+                    last_veiled.add(k + int(prediction[1]))
+                    cell.metadata.setdefault("tags", []).append("remove-input")
         if _tagged(cell, "exercise"):
             solution = next((later.source for later in cells[k:] if _tagged(later, "solution")), "")
             lesson.cells += exercise(cell, solution, assets)
@@ -79,22 +85,6 @@ def for_reading(notebook: bytes, assets: Assets) -> NotebookNode:
         if k in last_veiled:
             lesson.cells.append(new_markdown_cell(_VEIL_ENDS, id=f"{cell.id}-veil"))
     return lesson
-
-
-def _covers(cell: NotebookNode) -> int:
-    """Return how many cells wait for this one's guess, which is 0 unless it is a prediction."""
-    markup = "".join(out.get("data", {}).get("text/html", "") for out in cell.get("outputs", ()))
-    found = re.search(r'class="fairnb-predict" data-covers="(\d+)"', markup)
-    return int(found[1]) if found else 0
-
-
-def _slim(cell: NotebookNode, assets: Assets) -> None:
-    """Keep only the HTML of outputs, with pictures in files, and only a prediction's guesses."""
-    for output in cell.get("outputs", ()):
-        if markup := output.get("data", {}).get("text/html"):
-            output.data = {"text/html": assets.without_pictures(markup)}
-    if _covers(cell):
-        cell.metadata.tags = [*cell.metadata.get("tags", ()), "remove-input"]
 
 
 def exercise(cell: NotebookNode, solution: str, assets: Assets) -> list[NotebookNode]:

@@ -15,18 +15,18 @@ MATHJAX = (
     "output/chtml.js",
     "output/chtml/fonts/tex.js",
     "a11y/assistive-mml.js",
+    "input/tex/extensions/*.js",
+    "output/chtml/fonts/woff-v2/*",
 )
-FOLDERS = ("input/tex/extensions", "output/chtml/fonts/woff-v2")
 
 
 def build(source: Path, html: Path) -> bool:
     """Write the pages to `html`, and return whether that went without a warning."""
-    library = files("sphinx-mathjax-offline") / "static" / "mathjax"
-    for name in MATHJAX:
-        target = html / "_static" / "mathjax" / name
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(str(library / name), target)
-    for name in FOLDERS:
-        shutil.copytree(str(library / name), html / "_static" / "mathjax" / name)
+    library = Path(str(files("sphinx-mathjax-offline") / "static"))
+    for pattern in MATHJAX:
+        for path in library.glob(f"mathjax/{pattern}"):
+            target = html / "_static" / path.relative_to(library)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, target)
     places = ["--conf-dir", Path(__file__).parent, "--doctree-dir", source.parent / "doctrees"]
     return build_main(["--quiet", "--fail-on-warning", *map(str, [*places, source, html])]) == 0

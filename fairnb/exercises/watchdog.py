@@ -35,8 +35,6 @@ LAZY: Any = Iterator | range | deque | KeysView | ValuesView
 _EXCUSED = ("importlib._bootstrap", "_frozen_importlib", "pydevd", "_pydev", "bdb")
 _TOO_DEEP = f"went nearly {DEPTH:,} calls deep. Does the recursion ever end?"
 
-_processor_time = getattr(time, "thread_time", time.process_time)
-
 
 class Stopped(BaseException):
     """Why a call was cut short. The text completes the sentence "The call ..."."""
@@ -88,7 +86,7 @@ class _Budget:
 
     def complaint(self) -> str:
         """Say which limit has been passed, if any has."""
-        if self.megabytes > (limit := float(MEGABYTES * self.allowance)):
+        if self.megabytes > (limit := MEGABYTES * self.allowance):
             return f"used over {limit:g} MB of memory. Does a loop go on for ever?"
         if self.seconds > (limit := SECONDS * self.allowance):
             return f"was still running after {limit:g} seconds. Is a loop endless, or too slow?"
@@ -99,7 +97,7 @@ class _Budget:
 
 def _meters() -> tuple[float, float, float]:
     """Read the processor time, the clock, and the megabytes that the kernel holds."""
-    return _processor_time(), time.perf_counter(), psutil.Process().memory_info().rss / 1e6
+    return time.thread_time(), time.perf_counter(), psutil.Process().memory_info().rss / 1e6
 
 
 class _Watch:
