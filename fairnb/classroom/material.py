@@ -48,6 +48,8 @@ def _student_copy(path: Path, solutions: bool) -> bytes:
                     "use a fresh copy of the project. Nothing was written."
                 )
             cell.update(execution_count=None, outputs=[])
+            for folded in "collapsed", "jupyter":  # No output is left to fold away.
+                cell["metadata"].pop(folded, None)
     notebook["cells"] = [
         cell
         for cell in notebook["cells"]

@@ -39,6 +39,7 @@ def _merge(cells: list[Any], blank: list[Any]) -> tuple[list[Any], list[str]]:
     # Each of our cells goes in before the cell of hers that has the number `place`.
     placed, place, doubts = [], 0, []
     for name, cell in ours.items():
+        name = min(_defined(cell), default=name)  # She knows a function by its own name.
         if not is_solution(cell):
             if is_grade(cell):  # Her cells under an answer run first, as far as one of ours.
                 place = next((k for k in range(place, len(cells)) if k not in hers), place)

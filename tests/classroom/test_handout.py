@@ -23,7 +23,7 @@ LESSONS = sorted(NOTEBOOKS.glob("*.ipynb"))  # The page of definitions is the la
 
 def cells(path, without=None):
     return [
-        (cell.id, cell.source, cell.metadata)
+        (cell.id, cell.source, cell.metadata.get("tags"))
         for cell in nbformat.read(path, 4).cells
         if without not in cell.metadata.get("tags", ())
     ]
@@ -39,6 +39,7 @@ def test_the_copies_are_the_lessons_without_outputs_and_nothing_else(tmp_path):
         nbformat.validate(copy)
         assert cells(folder / source.name) == cells(source)
         assert not any(cell.get("outputs") or cell.get("execution_count") for cell in copy.cells)
+        assert "outputs_hidden" not in text
         assert text == nbformat.writes(copy) + "\n", "not laid out as Jupyter would save it"
 
 

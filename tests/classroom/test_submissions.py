@@ -197,13 +197,13 @@ def test_cells_that_have_lost_every_label_are_found_by_their_code():
 def test_of_two_versions_the_last_counts_and_the_instructor_is_told(after, lost, own):
     result = restored(Work().put(after, WRONG if own else Work().copy("level", WRONG)))
     (note,) = result.notes
-    assert result.lost == lost and "`level`" in note and "last" in note
+    assert result.lost == lost and "`efx_level`" in note and "last" in note
     assert {WRONG, SOLUTIONS["level"]} <= {cell.source for cell in result.cells}
 
 
 def test_a_deleted_answer_costs_its_own_tests_and_is_named():
     result = restored(Work().without("level", "level-plain"))
-    assert result.lost == LEVEL and ["`level`" in note for note in result.notes] == [True]
+    assert result.lost == LEVEL and ["`efx_level`" in note for note in result.notes] == [True]
 
 
 def test_a_proof_keeps_its_picture_and_its_drafts():
