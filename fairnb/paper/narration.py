@@ -75,7 +75,8 @@ def matching(state: State) -> str:
         if j not in (i, None)
     ]
     if kept:
-        deeds.append(f"{series(kept, most=4)} keep{'s' * (len(kept) == 1)} their own")
+        verb = "keep their own" if len(kept) > 1 else "is matched straight across"
+        deeds.append(f"{series(kept, most=4)} {verb}")
     left = [who(instance, i) for i in unmatched_agents(pairs)]
     return (
         f"In the best matching, {series(deeds, most=4)}. "

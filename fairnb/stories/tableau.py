@@ -274,7 +274,8 @@ def _tray(
     instance, aside = scene.now.instance, "" if j is None else scene.asides.get(j, "")
     right = GAUGE - 0.12 if scene.state and j is not None else WIDTH - MARGIN
     for viewer, eyed in scene.glances.items():
-        if (here := tiles.keys() & eyed) and not (scene.state and j is None):
+        here = [g for g in eyed if tiles.get(g, GAP) is not GAP]
+        if here and not (scene.state and j is None):
             name = sheet.label(instance.agents, viewer, 11)
             aside = aside or f"worth {brief(instance.worth(viewer, here))} to {name}"
     if len(instance.items) > 2 * TILES and len(tiles) > TILES:

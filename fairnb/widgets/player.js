@@ -17,8 +17,11 @@ const part = (name) => root.querySelector(`.fairnb-${name}`);
 const [play, back, step, slider, enlarge] = part("controls").children;
 root.append(this);
 root.tabIndex = 0;
-/* Notebook 7 would otherwise take the arrow keys before they arrive. */
-root.dataset.lmSuppressShortcuts = "true";
+/* Notebook 7 would take the arrow keys before they arrive. Shift+Enter and the like stay Jupyter's. */
+const claim = ({ shiftKey, altKey, ctrlKey, metaKey }) =>
+  root.toggleAttribute("data-lm-suppress-shortcuts", !(shiftKey || altKey || ctrlKey || metaKey));
+root.onkeyup = root.onpointerdown = claim;
+claim({});
 slider.max = last;
 /* An unseen copy of the longest words holds their room open, so that the picture never jumps. */
 const length = (scene) => (scene.sentence + scene.sign).length;
@@ -56,7 +59,7 @@ step.onclick = () => move(1);
 play.onclick = () => move(slider.valueAsNumber === last ? -last : 0, !timer);
 root.onkeydown = (event) => {
   const by = { ArrowLeft: -1, ArrowRight: 1, PageUp: -1, PageDown: 1, Home: -last, End: last }[event.key];
-  if (!by || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (!claim(event) || !by) return;
   event.preventDefault();
   event.stopPropagation();
   move(by);

@@ -57,6 +57,13 @@ def test_a_demand_brings_forward_its_agent_and_its_bundle_in_her_eyes():
         assert valued == {g: BAND.value(round_.unmatched, g) for g in round_.bundles[round_.demand]}
 
 
+def test_a_donation_shows_what_the_rest_is_worth_to_whoever_demanded_it():
+    for round_, scene in each_scene("donation"):
+        rest = set(round_.bundles[round_.demand]) - {round_.donated}
+        (aside,) = (w for w in written(draw(scene)) if round_.unmatched in w and numbers([w]))
+        assert numbers([aside]) == [str(BAND.value(round_.unmatched, rest))]
+
+
 def test_a_matching_shows_its_edges_and_no_numbers():
     for round_, scene in each_scene("matching"):
         picture = draw(scene)
