@@ -138,25 +138,24 @@ def _cut(shelf: Tableau, state: State) -> Iterator[tuple[str, Tableau]]:
     yield "demand", demand
     kept = ([item for item in bundle if item != g] for bundle in state.bundles)
     now, sentence = Allocation.by_position(state.start.instance, kept), narration.donation(state)
-    yield (
-        "donation",
-        replace(demand, sentence=sentence, now=now, before=shelf.now, columns={}, asides={}),
+    cut = replace(demand, sentence=sentence, now=now, before=shelf.now, columns={}, asides={})
+    yield "donation", cut
+    if state.improved:
+        yield "restart", _restart(shelf, state, state.improved, (*state.path, j))
+
+
+def _restart(shelf: Tableau, state: State, better: Allocation, row: tuple[int, ...]) -> Tableau:
+    """Show the new start against the old one. Each agent of `row` took from the next."""
+    return replace(
+        shelf,
+        sentence=narration.restart(state),
+        now=better,
+        before=state.start,
+        links=dict.fromkeys(pairwise(row), "wants"),
+        state=State(better, better.held, frozenset(), ()),
+        floor=None,
+        unseen=narration.changes(state.start, better, row),
     )
-    if better := state.improved:
-        row = (*state.path, j)
-        links = dict.fromkeys(pairwise(row), "wants")
-        fresh = State(better, better.held, frozenset(), ())
-        shifted = replace(
-            shelf, now=better, before=state.start, state=fresh, floor=None, links=links
-        )
-        yield (
-            "restart",
-            replace(
-                shifted,
-                sentence=narration.restart(state),
-                unseen=narration.changes(state.start, better, row),
-            ),
-        )
 
 
 def _result(shelf: Tableau, state: State, result: Allocation) -> Tableau:

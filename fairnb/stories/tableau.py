@@ -7,6 +7,7 @@ where it stands. Agents are left of `FOLD` and bundles right of it, so that a ph
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain
 
 from fairnb.drawing import colours
@@ -59,6 +60,11 @@ class Tableau:
     pile: Sequence[int] = ()  # donated items in the order of their coming, so that none moves
     charity: str = "charity"
     unseen: str = ""  # what the alt text adds
+
+    @cached_property
+    def givers(self) -> dict[int, int]:
+        """Who had each item before."""
+        return holders(self.before or self.now)
 
     @property
     def changed(self) -> list[int]:
@@ -147,7 +153,7 @@ def draw(scene: Tableau) -> Picture:
     strongest = scene.strength
     for (i, j), kind in scene.links.items():
         if i in ys and j in ys:
-            idle = not (overview or i in whom or j in what)
+            idle = not (overview or j in what)
             with sheet.receding(idle or _STRENGTH.get(kind, 2) < strongest):
                 _link(sheet, kind, i, j, ys)
     _corner(sheet, scene.corner, bottom)
@@ -290,7 +296,7 @@ def _tray(
 def _look(scene: Tableau, g: int, holder: int | None, valued: bool) -> Look:
     """Return how to draw an item. It has a value only if the scene gives a reason to read one."""
     rows, look = scene.now.instance.rows, Look()
-    giver = holders(scene.before).get(g) if scene.before else holder
+    giver = scene.givers.get(g) if scene.before else holder
     if holder is not None and (valued or giver != holder):
         look["value"] = brief(rows[holder][g])
     for viewer, eyed in scene.glances.items():

@@ -200,6 +200,17 @@ def test_play_goes_on_until_paused_and_keys_step(play):
         assert player.shows(title)
 
 
+def test_jupyter_is_kept_from_plain_keys_only(play):
+    player = play()
+    held = player.page.locator("[data-lm-suppress-shortcuts]")
+    player.press("Step")
+    expect(held).to_have_count(1)
+    player.page.keyboard.down("Shift")
+    expect(held).to_have_count(0)
+    player.page.keyboard.up("Shift")
+    expect(held).to_have_count(1)
+
+
 def test_a_tab_goes_to_its_stage_by_click_or_by_key(play):
     player = play()
     tabs, chosen = player.root.get_by_role("tab"), player.root.get_by_role("tab", selected=True)

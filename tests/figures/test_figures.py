@@ -168,15 +168,15 @@ def test_a_round_goes_graph_matching_demand_donation():
 
 def test_a_missing_stage_is_explained():
     run = algorithm1(hasty(examples.band()))
-    with pytest.raises(ValueError, match="Everyone is matched in round 4, so it has no demand"):
+    with pytest.raises(ValueError, match=r"round 4.*demand.*'result'"):
         figures.moment(run, 4, "demand")
-    with pytest.raises(ValueError, match="Round 1 has no result"):
+    with pytest.raises(ValueError, match=r"1.*result.*'donation'"):
         figures.moment(run, 1, "result")
     for number, stage in ((1, "demand"), (1, "donation"), (2, "graph")):
-        with pytest.raises(ValueError, match=r"^The start was EFX already"):
+        with pytest.raises(ValueError, match="EFX already"):
             figures.moment(algorithm1(run.result), number, stage)
     crossed = build([[0, 0, 1, 1], [1, 1, 0, 0]], [[0, 1], [2, 3]])
-    with pytest.raises(ValueError, match="EFX once its bundles change hands"):
+    with pytest.raises(ValueError, match=r"EFX.*hands"):
         figures.moment(algorithm1(crossed), 1, "demand")
 
 
