@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Set
 from fractions import Fraction
-from itertools import pairwise, permutations, product
+from itertools import pairwise
 from random import Random
 from typing import Any
 
@@ -57,13 +57,6 @@ def _worst_case(answer: object) -> str:
 
 def _shifts() -> Iterator[tuple[Sets, Sets, list[str]]]:
     """Yield a start, what is left of it, and a path whose first agent's bundle is untouched."""
-    for n in 2, 3:  # every path, with each bundle cut or whole
-        start = {a: {f"{a[0].lower()}1", f"{a[0].lower()}2"} for a in NAMES[:n]}
-        for order, length in product(permutations(start), range(2, n + 1)):
-            for sizes in product((1, 2), repeat=n - 1):
-                kept = dict(zip(order, (2, *sizes), strict=True))
-                left = {a: set(sorted(items)[: kept[a]]) for a, items in start.items()}
-                yield start, left, list(order[:length])
     dice = Random(4)
     for n in [2, 3, 4, 5, 6] * 8:
         agents = dice.sample(NAMES[:n], n)

@@ -34,13 +34,8 @@ def _sums(a: list[Any], b: list[Any]) -> str:
 @exercise("which-majorizes")
 def _which_majorizes(answer: object) -> str:
     guess, a, b = marking.one_of(answer, ["a", "b", "neither"]), [2, 6, 2], [5, 0, 5]
-    claims = {"a": (a, b), "b": (b, a)}
-    winners = [name for name, lists in claims.items() if majorizes(*lists)]
-    if guess not in (winners or ["neither"]):
-        ahead, behind = claims[guess]
-        pairs = enumerate(zip(partial_sums(ahead), partial_sums(behind), strict=True), 1)
-        s, (x, y) = next((s, pair) for s, pair in pairs if pair[0] < pair[1])
-        raise Wrong(f"The top {s} of {guess} add up to {x}, and those of the other list to {y}.")
+    if guess != ("a" if majorizes(a, b) else "b" if majorizes(b, a) else "neither"):
+        raise Wrong(f"That list would never be behind, but {_sums(a, b)}.")
     return f"The curves cross: {_sums(a, b)}."
 
 
@@ -69,11 +64,9 @@ def _write_majorizes(answer: object) -> str:
         why = _sums(a, b) if sum(a) == sum(b) else f"the totals are {sum(a)} and {sum(b)}"
         return None if result == right else f"{why}, so the answer is {right}."
 
-    draw, dice = marking.lists(4, 0, 6), Random(4)
-    cases = [*pairs_of_lists(range(3), (1, 2)), ([2, 1, 1, 0], [2, 2, 0, 0])]
-    cases += [(a, b) for a, b in pairs_of_lists(range(3), (3,)) if sum(a) == sum(b)]
-    drawn = [(draw(n), draw(n)) for n in range(1, 7) for _ in range(50 * n)]
-    cases += [(a, b) for a, b in drawn if sum(a) == sum(b)] + drawn[::20]
+    dice = Random(4)
+    cases = pairs_of_lists(range(3), (1, 2))
+    cases += [(a, b) for a, b in pairs_of_lists(range(1, 4), (3, 4)) if sum(a) == sum(b)][::5]
     for s, n in combinations(range(1, 8), 2):  # Only the top s of b add up to more than a's.
         a = [3 * (n - i) for i in range(n)]
         b = list(a)

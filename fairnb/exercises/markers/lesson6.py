@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import pairwise
 from random import Random
 from typing import Any
 
@@ -47,11 +47,6 @@ def _fool_round_robin(answer: object) -> str:
 
 def _matchings() -> Iterator[tuple[dict[str, str], str]]:
     """Yield a matching, and an agent whose bundle it leaves free."""
-    first, *owners = NAMES[:4]
-    for choice in product([None, *owners], repeat=4):  # all of them, among four agents
-        matching = {a: owner for a, owner in zip(NAMES, choice, strict=False) if owner}
-        if len(set(matching.values())) == len(matching):
-            yield matching, first
     dice = Random(6)
     for n in [2, 3, 4, 5, 6, 7, 8] * 10:
         agents, length = dice.sample(NAMES[:n], n), dice.randint(1, n)

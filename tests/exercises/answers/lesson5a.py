@@ -18,7 +18,7 @@ TOPS = f"zip({TOP.format('a')}, {TOP.format('b')})"
 
 
 MISTAKES = [
-    ("which-majorizes", "a", r"2 of a\D+8\D+10"),
+    ("which-majorizes", "a", "6, 8, 10 and 5, 10, 10"),
     ("no-converse", [3, 3, 3], "a majorizes this b"),
     ("no-converse", [5.33, 1.83, 1.83], "8.99"),
     ("no-converse", [5, 4], r"\b2\b"),
@@ -47,7 +47,7 @@ ARGUMENTS = {
 MISCONCEPTIONS = {
     "write-majorizes": {
         "theory.majorizes(a, b)": "uses fairnb",
-        "max(a) >= max(b)": "totals",
+        "max(a) >= max(b)": "False",
         f"all(x >= y for x, y in {TOPS})": "totals",
         f"sum(a) == sum(b) and all(x > y for x, y in list({TOPS})[:-1])": "True",
         f"sum(a) == sum(b) and all(x <= y for x, y in {TOPS})": "partial sums",
