@@ -212,8 +212,8 @@ def test_the_numbers_in_the_prose():
     envied = alice[car] + alice[painting]
     assert_says("01", "hand-it-out-answer", max(alice[1:]), alice[car])
     assert_says("01", "lesson01-06", alice[ring], envied)
-    assert_says("01", "lesson01-19", len(oracles.optima(rows)), *first, *second)
-    assert_says("01", "why-not-the-optimum", first[1], second[1], second[2], first[2])
+    gains = first[1], second[1], second[2], first[2]
+    assert_says("01", "lesson01-19", len(oracles.optima(rows)), *first, *second, *gains)
     assert_says("01", "optimum-is-ef1", *unfair, *second)
     assert_says("01", "lesson01-22", *donating, second[-1], donating[1], first[1])
     assert_every_number_has_a_source(
@@ -224,7 +224,6 @@ def test_the_numbers_in_the_prose():
             "lesson01-13": [1000, 5],  # our own illustrations
             "all-81": [first[-1] ** (1 / 3), len(carol), len(everything)],
             "lesson01-19": second,
-            "why-not-the-optimum": second[1:3],
             "zero-rule": few,
             "optimum-is-pareto": few,
             "optimum-is-ef1": [told([[ring], [necklace], [car, painting]])[-1], bob[necklace]],
