@@ -24,7 +24,7 @@ from fairnb.exercises import alarm
 
 SECONDS = 3.0  # of processor time
 WAITING = 15.0  # seconds asleep, by the clock; a turn in the queue for a busy core is not counted
-MEGABYTES = 32
+MEGABYTES = 32.0
 DEPTH = 1000  # nested calls, which is Python's own limit unless she has raised it
 ENTRIES = 10_000  # taken from an iterator
 LISTENING = 0.1  # seconds of processor time during which no barred call can be missed
