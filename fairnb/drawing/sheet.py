@@ -99,8 +99,7 @@ class Sheet:
             pale: Look = {k: tint(ink, 0.35) for k, ink in inks.items() if ink != "none"}
             if "ec" in pale and "fc" in pale:  # A palette has no room for tints of tints.
                 pale["fc"] = PAPER
-            behind = mark.zorder - 0.1
-            self._marks[place] = mark._replace(shape=mark.shape._replace(**pale), zorder=behind)
+            self._marks[place] = mark._replace(shape=mark.shape._replace(**pale))
 
     def _add(self, shape: Text | Box | Strokes, zorder: float) -> None:
         self._marks.append(Mark(shape, zorder, *self._part))

@@ -74,12 +74,11 @@ def matching(state: State) -> str:
         for i, j in enumerate(pairs)
         if j not in (i, None)
     ]
-    if kept:
-        verb = "keep their own" if len(kept) > 1 else "is matched straight across"
-        deeds.append(f"{series(kept, most=4)} {verb}")
+    verb = "keep their own" if len(kept) > 1 else "is matched straight across"
+    told = series(deeds, most=4), f"{series(kept, most=4)} {verb}" * bool(kept)
     left = [who(instance, i) for i in unmatched_agents(pairs)]
     return (
-        f"In the best matching, {series(deeds, most=4)}. "
+        f"In the best matching, {'; '.join(filter(None, told))}. "
         f"{series(left, most=4) or 'Nobody'} {'are' if len(left) > 1 else 'is'} left out."
     )
 

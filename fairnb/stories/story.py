@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from fairnb.drawing.colours import ACCENT, GREY, palette
+from fairnb.drawing.colours import ACCENT, GREY, INK, palette
+from fairnb.drawing.lettering import fitting
 from fairnb.drawing.marks import Mark, Strokes
-from fairnb.drawing.sheet import Look, Picture, Sheet
+from fairnb.drawing.sheet import Picture, Sheet
 from fairnb.markup import Html
 
 CLEAR = 255  # a place in the palette that no colour uses
@@ -65,17 +66,17 @@ def still(frame: Frame, rows: int = 0) -> Picture:
     top = 0.35 + LINE * max(rows, len(lines))
     sheet = Sheet(top)
     sheet.text(0.1, 0.16, frame.title, 10.5, ha="left", weight="bold", color=ACCENT)
-    for row, (words, look) in enumerate(lines):
-        sheet.text(0.1, 0.38 + LINE * row, words, ha="left", **look)
+    for row, (words, size, ink) in enumerate(lines):
+        sheet.text(0.1, 0.38 + LINE * row, words, fitting(words, 7.8, size), ha="left", color=ink)
     words_only = sheet.picture("")
     key = dict.fromkeys((*picture.stand_ins, *words_only.stand_ins))
     marks = *words_only.marks, *(_lowered(mark, top) for mark in picture.marks)
     return Picture(picture.alt, top + picture.height, tuple(key), marks)
 
 
-def _lines(frame: Frame) -> list[tuple[str, Look]]:
-    said: list[tuple[str, Look]] = [(line, {"size": 10.5}) for line in wrap(frame.sentence, 98)]
-    return said + [(line, {"size": 8.5, "color": GREY}) for line in wrap(frame.sign, 125)]
+def _lines(frame: Frame) -> list[tuple[str, float, str]]:
+    said = [(line, 10.5, INK) for line in wrap(frame.sentence, 98)]
+    return said + [(line, 8.5, GREY) for line in wrap(frame.sign, 125)]
 
 
 def _lowered(mark: Mark, by: float) -> Mark:

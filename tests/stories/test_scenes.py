@@ -95,6 +95,12 @@ def test_what_recedes_stays_where_it_is():
                 assert moved <= {f"item {run.rounds[number - 1].state.item}"}
 
 
+def test_columns_that_recede_are_not_hidden_by_their_card():
+    for _, scene in each_scene("matching", "donation"):
+        order = [mark.part for mark in draw(scene).marks]
+        assert all(order.index(f"agent {i}") < order.index(f"column {i} {i}") for i in range(4))
+
+
 def test_the_last_scene_values_each_item_as_whoever_goes_home_with_it():
     run = RUNS[1]
     picture = figures.moment(run, len(run.rounds), "result")
