@@ -93,7 +93,7 @@ def divider(tape: Recorder, *_: object) -> str:
         [stop, tape.widget.again, *tape.widget.sources]
     )
     tape.camera.offered = [menu, divide, replay]
-    others = {f"0={k}": (k, None) for k in range(len(menu.options))}
+    others: dict[str, object] = {f"0={k}": (k, None) for k in range(len(menu.options))}
     for k, _ in others.values():
         menu.index = k
         actions = {**others, "1": (k, divide), "2": (k, replay)}

@@ -15,7 +15,7 @@ from fairnb.paper.algorithm1 import algorithm1
 from fairnb.paper.narration import what, who
 from fairnb.stories.shift import reckoning
 from fairnb.theory import improvement
-from fairnb.widgets.board import Board, Action
+from fairnb.widgets.board import Action, Board
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Parts
 from fairnb.widgets.value_grid import cells_of, field, grid, instance_of

@@ -10,7 +10,7 @@ from fairnb.model import Allocation, Instance
 from fairnb.paper import narration
 from fairnb.stories.algorithms import shelf_picture
 from fairnb.widgets.allocator import given, require_small
-from fairnb.widgets.board import Board, Action
+from fairnb.widgets.board import Action, Board
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Parts
 

@@ -13,7 +13,7 @@ from fairnb.paper.algorithm1 import algorithm1
 from fairnb.paper.runs import Run
 from fairnb.stories.scenes import scenes
 from fairnb.stories.tableau import draw
-from fairnb.widgets.board import Board, Action
+from fairnb.widgets.board import Action, Board
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Parts
 

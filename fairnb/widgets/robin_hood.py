@@ -9,7 +9,7 @@ from fairnb.exact import Number, show
 from fairnb.figures.coins import piles
 from fairnb.markup import notice
 from fairnb.theory.karamata import numbers
-from fairnb.widgets.board import Board, Action
+from fairnb.widgets.board import Action, Board
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Parts
 
