@@ -3,7 +3,7 @@
 Each plan works a widget through a `Recorder`, and returns a line on what a notebook adds.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -93,10 +93,10 @@ def divider(tape: Recorder, *_: object) -> str:
         [stop, tape.widget.again, *tape.widget.sources]
     )
     tape.camera.offered = [menu, divide, replay]
-    others: dict[str, object] = {f"0={k}": (k, None) for k in range(len(menu.options))}
+    others = {f"0={k}": (k, None) for k in range(len(menu.options))}
     for k, _ in others.values():
         menu.index = k
-        actions = {**others, "1": (k, divide), "2": (k, replay)}
+        actions: dict[str, Hashable] = {**others, "1": (k, divide), "2": (k, replay)}
         tape.keep((k, None), actions)
         for button in (divide, replay):
             button.click()

@@ -52,7 +52,7 @@ def step(cell):
     player = cell.locator(".fairnb-player").first
     player.get_by_role("button", name="Step ▶").click()
     expect(player.get_by_role("slider")).to_have_value("1")
-    return lambda: expect(player).to_be_visible()
+    return lambda: expect(player.get_by_role("slider")).to_have_value("1")
 
 
 def way_to_use(source):
