@@ -20,13 +20,13 @@ def test_every_widget_of_the_package_has_a_plan():
 
 def test_a_widget_that_cannot_be_recorded_says_why(tmp_path):
     def record(*controls):
-        states.every_state(Recorder(w.VBox(controls), "widget", Assets(tmp_path)))
+        states.every_state(Recorder(w.VBox(controls), Assets(tmp_path)))
 
     with pytest.raises(TypeError, match="FloatSlider"):
         record(w.FloatSlider())
     with pytest.raises(ValueError, match="plan"):
         record(w.Button())
-    with pytest.raises(ValueError, match="Choose a few"):
+    with pytest.raises(ValueError, match="states"):
         record(*(w.Dropdown(options=range(10)) for _ in range(3)))
 
 
