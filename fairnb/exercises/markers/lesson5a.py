@@ -64,9 +64,9 @@ def _write_majorizes(answer: object) -> str:
         why = _sums(a, b) if sum(a) == sum(b) else f"the totals are {sum(a)} and {sum(b)}"
         return None if result == right else f"{why}, so the answer is {right}."
 
-    dice = Random(4)
-    cases = pairs_of_lists(range(3), (1, 2))
-    cases += [(a, b) for a, b in pairs_of_lists(range(1, 4), (3, 4)) if sum(a) == sum(b)][::5]
+    draw, dice = marking.lists(4, 0, 6), Random(4)
+    drawn = [(draw(n), draw(n)) for n in range(1, 7) for _ in range(100 * n)]
+    cases = [(a, b) for a, b in drawn if sum(a) == sum(b)] + drawn[::20]
     for s, n in combinations(range(1, 8), 2):  # Only the top s of b add up to more than a's.
         a = [3 * (n - i) for i in range(n)]
         b = list(a)
