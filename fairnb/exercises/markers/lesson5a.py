@@ -1,6 +1,6 @@
 """Self-checks for lesson 5a, in this edition and in earlier ones."""
 
-from itertools import combinations, product
+from itertools import combinations
 from math import prod
 from random import Random
 from typing import Any
@@ -13,12 +13,6 @@ from fairnb.exercises.trial import trial
 from fairnb.markup import words
 from fairnb.theory import majorizes, partial_sums
 from fairnb.theory.karamata import numbers
-
-
-def pairs_of_lists(values: range, lengths: tuple[int, ...]) -> list[tuple[list[int], list[int]]]:
-    """Return all the pairs of equally long lists of these values."""
-    lists = marking.every_list(values, lengths)
-    return [(a, b) for a, b in product(lists, repeat=2) if len(a) == len(b)]
 
 
 def three_numbers(answer: Any) -> list[Number]:

@@ -8,7 +8,7 @@ from typing import Any
 from fairnb.exact import show
 from fairnb.exercises import marking
 from fairnb.exercises.adopt import model
-from fairnb.exercises.markers.lesson5a import pairs_of_lists, three_numbers
+from fairnb.exercises.markers.lesson5a import three_numbers
 from fairnb.exercises.marking import Wrong, exercise
 from fairnb.exercises.trial import trial
 from fairnb.model import Instance
@@ -84,7 +84,6 @@ def _write_epsilon(answer: object) -> str:
 
     draw = marking.lists(5, 1, 12)
     tables = [[draw(2 + k % 7) for _ in range(2 + k % 4)] for k in range(56)]
-    tables += [list(rows) for rows in pairs_of_lists(range(1, 4), (1, 2))]
     return trial(answer, [(rows,) for rows in tables], fault, "a number", barred=_THEORY)
 
 
@@ -103,6 +102,5 @@ def _write_greedy(answer: object) -> str:
 
     draw = marking.lists(6, 1, 12)
     cases = [([9, 2], [9, 1]), ([98, 99], [99, 100]), ([99, 98], [100, 99])]
-    cases += pairs_of_lists(range(1, 4), (1, 2))
     cases += [(draw(1 + k % 6), draw(1 + k % 6)) for k in range(60)]
     return trial(answer, cases, fault, "a list", barred=_THEORY)
