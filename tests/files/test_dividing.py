@@ -9,8 +9,8 @@ import pytest
 
 from fairnb import Instance, divide, is_efx, read_instance, widgets
 from fairnb.files import allocation_csv, instance_csv
+from tests.helpers.controls import find
 from tests.helpers.tables import saved, workbook
-from tests.helpers.widget_tree import find
 
 VALUES = "Di,40,15,30\nEd,5,70,20"
 FORMULAS = b'<v /></c><c r="C3"><f>4*0</f><v />'
