@@ -12,8 +12,7 @@ from fairnb import Allocation, Instance
 from fairnb.beyond.envy_graph import complete_ef1, completion_steps
 from fairnb.beyond.little_charity import charity_steps, little_charity
 from tests.helpers import oracles
-from tests.helpers.starts import random_start, stuck_start, trimmed
-from tests.helpers.strategies import allocations, build, plain
+from tests.helpers.strategies import allocations, build, plain, random_start, stuck_start, trimmed
 
 
 def follow(start, steps, fair):

@@ -4,14 +4,16 @@ A mutant of a lesson's solution may pass only if brute force, which shares nothi
 finds it right on many more inputs.
 """
 
+import ast
 import re
 from copy import deepcopy
 
 import pytest
 
-from fairnb.exercises import check, watchdog
+from fairnb.exercises import adopt, check, watchdog
 from tests.exercises.answers import ARGUMENTS, BRUTE_FORCE, MISCONCEPTIONS, OTHER_STYLES, RETIRED
 from tests.helpers.lesson_exercises import EXERCISES, FUNCTIONS, defined
+from tests.helpers.lessons import cells
 from tests.helpers.mutants import mutants
 
 TOOLS = defined(
@@ -75,3 +77,61 @@ def test_another_right_answer_passes(name):
     for body in OTHER_STYLES[name]:
         verdict = check(name, written(name, body))
         assert verdict.status == "right", (body, verdict)
+
+
+ADOPTED = {
+    n: e.lesson.name.split("-")[0] for n, e in EXERCISES.items() if e.call.func.id == "adopt"
+}
+
+
+def emptied(value):
+    for part in list(value.values() if isinstance(value, dict) else value):
+        if isinstance(part, dict | list | set | tuple):
+            emptied(part)
+    if not isinstance(value, tuple):
+        value.clear()
+
+
+def ruinous(function):
+    """Make a right answer that also prints, and empties all that it was given."""
+
+    def answer(*arguments, **named):
+        result = deepcopy(function(*arguments, **named))
+        emptied((arguments, named))
+        print("done")
+        return result
+
+    return answer
+
+
+def results(lesson, answer_to):
+    """Run a lesson on the student's answers, and list what its cells show, apart from widgets."""
+    shown = []
+    names = {"print": lambda *words: shown.append(words)}
+    for cell in cells(lesson):
+        if cell.cell_type != "code" or "check(" in cell.source:
+            continue
+        names["adopt"] = lambda name, _: adopt(name, answer_to(name))
+        for node in ast.parse(cell.source).body:
+            if not isinstance(node, ast.Expr):
+                exec(ast.unparse(node), names)
+            elif "widgets." not in ast.unparse(node):
+                value = eval(ast.unparse(node), names)
+                shown.append((cell.id, getattr(value, "alt", value)))
+    return shown
+
+
+@pytest.mark.parametrize(
+    "lesson", sorted({EXERCISES[n].lesson.name.split("-")[0] for n in ADOPTED})
+)
+def test_no_accepted_answer_changes_what_a_lesson_shows(lesson, monkeypatch, capsys):
+    verdicts = []
+    monkeypatch.setitem(adopt.__globals__, "display", verdicts.append)
+    here = [name for name in ADOPTED if ADOPTED[name] == lesson]
+    solutions = {name: written(name, f"solution({ARGUMENTS[name]})") for name in here}
+    expected = results(lesson, solutions.get)
+    assert results(lesson, lambda name: ruinous(solutions[name])) == expected
+    for k in range(max(len(OTHER_STYLES[name]) for name in here)):
+        styles = {n: written(n, OTHER_STYLES[n][k % len(OTHER_STYLES[n])]) for n in here}
+        assert results(lesson, styles.get) == expected, k
+    assert all(verdicts) and capsys.readouterr().out == ""

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from fairnb import Allocation, algorithm1, examples, max_nash_welfare, theory
 from fairnb.paper import matching
 from tests.helpers import oracles
-from tests.helpers.rounds import assert_round_follows_the_paper
+from tests.helpers.oracles import assert_round_follows_the_paper
 from tests.helpers.strategies import allocations, build, plain, tables
 
 

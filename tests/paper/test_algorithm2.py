@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from fairnb import algorithm2, approximate_nash_welfare, examples
 from tests.helpers import oracles
-from tests.helpers.rounds import assert_round_follows_the_paper
+from tests.helpers.oracles import assert_round_follows_the_paper
 from tests.helpers.strategies import allocations, build, plain, tables
 
 

@@ -14,8 +14,7 @@ from fairnb.stories import giving_back, replay, shift, tableau
 from fairnb.widgets.player import story_of
 from tests.helpers import oracles
 from tests.helpers.pictures import parts, tiles, written
-from tests.helpers.starts import random_start, stuck_start
-from tests.helpers.strategies import build
+from tests.helpers.strategies import build, random_start, stuck_start
 
 HASTY = [[0, 7], [1, 6], [3, 4], [2, 5, 8]]
 
