@@ -14,7 +14,7 @@ import ipywidgets as w
 from docs.book.assets import Assets
 from docs.book.snapshot import Camera
 from fairnb.widgets.board import AGAIN, Board
-from fairnb.widgets.exhibit import descendants
+from fairnb.widgets.panel import descendants
 
 MOST_STATES = 600  # of one widget; each takes about 20 kB
 

@@ -1,7 +1,6 @@
 """A tree of ipywidgets, as it stands, written as plain HTML."""
 
 import re
-from base64 import b64encode
 from collections.abc import Sequence
 from html import escape
 
@@ -9,11 +8,9 @@ import ipywidgets as w
 
 from docs.book.assets import Assets
 from fairnb.widgets.board import Board
+from fairnb.widgets.exhibit import views
 
-_BOX_STYLES = (
-    *("align_items", "flex", "flex_flow", "grid_gap", "grid_template_columns"),
-    *("justify_content", "max_width", "min_width", "width"),
-)
+_BOX_STYLES = "align_items", "flex_flow", "grid_template_columns", "max_width"
 
 
 class Camera:
@@ -35,7 +32,8 @@ class Camera:
             case w.Box():
                 return self._box(widget, widget.children)
             case w.HTML() | w.Label() | w.Image():
-                return self._view(widget)
+                markup = self._assets.without_pictures("".join(map(str, views(widget))))
+                return f'<div class="view">{markup}</div>'
             case w.Button():
                 return (
                     f'<button type="button" class="{widget.button_style}"{self._hook(widget)}>'
@@ -53,34 +51,27 @@ class Camera:
         raise TypeError(f"The book cannot show a {type(widget).__name__}: see {__name__}.")
 
     def _box(self, box: w.Box, children: Sequence[w.Widget]) -> str:
-        kind = _kind(box)
+        kind = (
+            "grid" if isinstance(box, w.GridBox) else "stack" if isinstance(box, w.VBox) else "row"
+        )
         style = ";".join(
             f"{name.replace('_', '-')}:{value}"
             for name in _BOX_STYLES
             if (value := getattr(box.layout, name))
         )
-        if kind == "grid":  # Its columns narrow on a phone, so that every control is in sight.
+        if isinstance(box, w.GridBox):  # Its columns narrow on a phone, to keep all in sight.
+            kind = "grid"
             style = re.sub(r"\d+px(?=[^:;]*repeat|\))", r"minmax(0, \g<0>)", style)
         # A child that is hidden keeps its place, so that the page can update the others in theirs.
         inside = "".join(self.html(child) or "<span hidden></span>" for child in children)
         return f'<div class="{kind}" style="{escape(style)}">{inside}</div>'
-
-    def _view(self, view: w.Widget) -> str:
-        if isinstance(view, w.Image):
-            source = f"data:image/{view.format};base64,{b64encode(view.value).decode()}"
-            width = f' width="{escape(view.width)}"' if view.width else ""
-            markup = f'<img alt="{escape(view.tooltip or "")}"{width} src="{source}">'
-        else:
-            markup = escape(view.value) if isinstance(view, w.Label) else view.value
-        return f'<div class="view">{self._assets.without_pictures(markup)}</div>'
 
     def _hook(self, control: w.Widget) -> str:
         """Return the attributes by which the page's script knows a control, or that lock it."""
         if control not in self.offered:
             return " disabled"
         # Without autocomplete, a browser that returns to the page would move the control alone.
-        hook = f' data-control="{self.offered.index(control)}" autocomplete="off"'
-        return hook + _flag("disabled", control.disabled)
+        return f' data-control="{self.offered.index(control)}" autocomplete="off"'
 
     def _menu(self, control: w.Dropdown) -> str:
         listed = "".join(
@@ -103,12 +94,6 @@ class Camera:
 def labels(control: w.Widget) -> list[str]:
     """Return the words for each option of a menu."""
     return [str(option[0] if isinstance(option, tuple) else option) for option in control.options]
-
-
-def _kind(box: w.Box) -> str:
-    if isinstance(box, w.GridBox):
-        return "grid"
-    return "stack" if isinstance(box, w.VBox) else "row"
 
 
 def _flag(name: str, on: bool) -> str:

@@ -1,18 +1,16 @@
 """A tray of items for each agent, to move them between, and beside the trays what follows."""
 
 from collections.abc import Collection
-from itertools import accumulate
-from math import ceil
 
-from fairnb.drawing.colours import ALERT, GREY, INK, tint
+from fairnb.drawing.colours import GREY, tint
 from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
 from fairnb.drawing.tiles import brief, describe, gauge, share, tray
-from fairnb.exact import show
 from fairnb.figures.envy import BESIDE, bars, bars_height, graph, in_words
 from fairnb.model import Allocation, Bundle
 from fairnb.paper.state import State
 
-IN_LINE, LINE, NAME = 4, 0.46, 0.27  # most items in a line; inches for a line, and for a name
+PITCH = 0.73  # inches from one tray to the next
+_GREY: Look = {"ls": "--", "fc": tint(GREY), "color": GREY}
 
 
 def contents(allocation: Allocation, charity: bool) -> dict[int | None, Bundle]:
@@ -22,51 +20,46 @@ def contents(allocation: Allocation, charity: bool) -> dict[int | None, Bundle]:
 
 def with_graph(allocation: Allocation) -> Picture:
     """Draw the trays, and who envies whom."""
-    sheet, _ = _trays(allocation, bars_height(len(allocation.held)))
+    sheet = _trays(allocation)
     graph(sheet, allocation, BESIDE + 0.6)
     return sheet.picture(f"A tray for each person, and arrows of envy. {describe(allocation)}")
 
 
 def with_bars(allocation: Allocation) -> Picture:
     """Draw the trays, and the bundles through each agent's eyes."""
-    sheet, _ = _trays(allocation, bars_height(len(allocation.held)))
+    sheet = _trays(allocation)
     bars(sheet, allocation, BESIDE + 0.05)
     return sheet.picture(in_words(allocation))
 
 
 def with_gauges(end: State, charity: bool) -> Picture:
     """Draw the trays of a run's start, and how much of each bundle is left at its end."""
-    start, instance, told = end.start, end.start.instance, []
-    lost = set(end.trimmed().pool) - set(start.pool)
-    sheet, tops = _trays(start, 0, charity, lost)
-    for i, bundle in enumerate(start.held):
-        kept, whole = instance.worth(i, end.bundles[i]), instance.worth(i, bundle)
-        x, y, fell = BESIDE + 0.2, tops[i] + NAME, 2 * kept < whole
-        words = f"Algorithm 1 leaves {brief(kept)} of {sheet.label(instance.agents, i, 11)}'s "
-        words += f"{brief(whole)}{': below half' if fell else ''}"
+    start, left = end.start, end.trimmed()
+    sheet = _trays(start, charity, left.pool)
+    for i, (agent, whole) in enumerate(start.utilities.items()):
+        kept, x, y = left.utilities[agent], BESIDE + 0.2, PITCH * i + 0.27
+        name = sheet.label(start.instance.agents, i, 11)
+        words = f"Algorithm 1 leaves {brief(kept)} of {name}'s {brief(whole)}"
         with sheet.part(f"gauge {i}"):
-            sheet.text(x, y - 0.02, words, ha="left", color=ALERT if fell else INK)
-            gauge(sheet, i, x, y + 0.19, 4, 4 * share(kept, whole), 2)
-        told.append(f"{show(kept)} of {instance.agents[i]}'s {show(whole)}")
-    return sheet.picture(f"The start: {describe(start)} Algorithm 1 leaves {', '.join(told)}.")
+            sheet.text(x, y, words + ": below half" * (2 * kept < whole), ha="left")
+            gauge(sheet, i, x, y + 0.21, 4, 4 * share(kept, whole), 2)
+    return sheet.picture(f"The start: {describe(start)} After Algorithm 1: {describe(left)}")
 
 
-def _trays(
-    allocation: Allocation, least: float, charity: bool = True, lost: Collection[int] = ()
-) -> tuple[Sheet, list[float]]:
-    """Return a sheet at least so high with the trays on its left, and the top of each tray."""
+def _trays(allocation: Allocation, charity: bool = True, lost: Collection[int] = ()) -> Sheet:
+    """Return a sheet with the trays on its left. Items that are `lost` are grey."""
     instance, trays = allocation.instance, contents(allocation, charity)
-    heights = [LINE * max(ceil(len(items) / IN_LINE), 1) for items in trays.values()]
-    *tops, bottom = accumulate((NAME + height for height in heights), initial=0.02)
-    height = max(bottom + 0.05, least)
+    height = max(PITCH * len(trays) + 0.07, bars_height(len(allocation.held)))
     sheet = Sheet(height, [(0, 0, BESIDE, height), (BESIDE, 0, WIDTH - BESIDE, height)])
-    for (i, items), top, tall in zip(trays.items(), tops, heights, strict=True):
-        name = "nobody (charity)" if i is None else sheet.label(instance.agents, i, 24)
+    for row, (i, items) in enumerate(trays.items()):
+        y, name = (
+            PITCH * row,
+            "nobody (charity)" if i is None else sheet.label(instance.agents, i, 24),
+        )
         with sheet.part(f"place {i}"):  # An item may be dropped on the name too.
-            sheet.box(0.06, top + 0.04, BESIDE - 0.12, NAME + tall - 0.02, fc="none", ec="none")
-            sheet.text(0.15, top + 0.16, name, ha="left", weight="bold")
-        faded: Look = {"ls": "--", "fc": tint(GREY), "color": GREY}
+            sheet.box(0.06, y + 0.09, BESIDE - 0.12, PITCH - 0.06, fc="none", ec="none")
+            sheet.text(0.15, y + 0.18, name, ha="left", weight="bold")
         values = {g: "" if i is None else brief(instance.rows[i][g]) for g in items}
-        tiles = {g: {"value": values[g]} | (faded if g in lost else {}) for g in items}
-        tray(sheet, instance, i, (0.08, top + NAME, BESIDE - 0.16, tall), tiles, "")
-    return sheet, tops
+        tiles = {g: {"value": values[g], **(_GREY if g in lost else {})} for g in items}
+        tray(sheet, instance, i, (0.08, y + 0.28, BESIDE - 0.16, 0.46), tiles, "")
+    return sheet

@@ -6,10 +6,11 @@ import ipywidgets as w
 
 from fairnb.checks import verdicts, violations
 from fairnb.drawing.tiles import at_most
-from fairnb.exact import show
+from fairnb.exact import Number, show
 from fairnb.figures import trays
+from fairnb.files.numerals import read_number
 from fairnb.markup import Html, notice, paragraph, series, text
-from fairnb.model import Allocation, require
+from fairnb.model import Allocation, Instance, require
 from fairnb.nash.optimum import max_nash_welfare
 from fairnb.paper.algorithm1 import algorithm1
 from fairnb.paper.narration import what, who
@@ -18,7 +19,7 @@ from fairnb.theory import improvement
 from fairnb.widgets.board import Action, Board
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Parts
-from fairnb.widgets.value_grid import cells_of, field, grid, instance_of
+from fairnb.widgets.value_grid import cells_of, field
 
 HINT = "Drag an item to whoever should have it. Or click it, and then its new place."
 
@@ -79,25 +80,33 @@ def _envy(now: Allocation) -> Parts:
 
 
 def _with_values(start: Allocation) -> Board[Allocation]:
-    fill = w.Layout(width="auto")
-    (_, *items), *lines = cells_of(start.instance)
-    fields = {
-        k: [field(cell, f"{agent}: {item}", fill) for item, cell in zip(items, cells, strict=True)]
-        for k, (agent, *cells) in enumerate(lines)
-    }
-
-    def label(words: str) -> w.HTML:
-        return w.HTML(f"<b>{text(words)}</b>")
+    fill, instance = w.Layout(width="auto"), start.instance
+    (_, *items), *lines = cells_of(instance)
+    table, fields = [*map(_bold, ["values", *items])], []
+    for agent, *cells in lines:
+        pairs = zip(items, cells, strict=True)
+        fields.append([field(cell, f"{agent}: {item}", fill) for item, cell in pairs])
+        table += [_bold(agent), *fields[-1]]
 
     def draw(state: Allocation) -> Parts:
-        typed = ([lines[k][0], *(box.value for box in boxes)] for k, boxes in fields.items())
-        now = Allocation.by_position(instance_of([["", *items], *typed]), state.held)
+        rows = [list(map(_typed, row)) for row in fields]
+        typed = Instance(rows, agents=instance.agents, items=instance.items)
+        now = Allocation.by_position(typed, state.held)
         return [trays.with_bars(now), _welfare(now), verdicts(now)]
 
-    rows = ([label(lines[k][0]), *boxes] for k, boxes in fields.items())
-    table = grid([[label("values"), *map(label, items)], *rows])
-    inputs = [box for boxes in fields.values() for box in boxes]
-    return Board(start, draw, _gifts, HINT, [table], inputs)
+    layout = {"grid_template_columns": f"104px repeat({len(items)}, 92px)", "overflow": "auto"}
+    return Board(start, draw, _gifts, HINT, w.GridBox(table, layout=layout))
+
+
+def _bold(words: str) -> w.HTML:
+    return w.HTML(f"<b>{text(words)}</b>")
+
+
+def _typed(box: w.Text) -> Number:
+    try:
+        return read_number(box.value)
+    except ValueError as error:
+        raise ValueError(f"The value for “{box.tooltip}” {error}.") from None
 
 
 def _welfare(allocation: Allocation) -> Html:

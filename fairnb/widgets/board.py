@@ -18,7 +18,7 @@ from fairnb.drawing import svg
 from fairnb.drawing.marks import Box, Rectangle
 from fairnb.drawing.sheet import WIDTH, Picture
 from fairnb.markup import Html, block, paragraph, plain, text
-from fairnb.widgets.panel import Panel, Parts, asset, live
+from fairnb.widgets.panel import Panel, Parts, asset, inputs, live
 
 S = TypeVar("S")  # a board's state
 
@@ -56,13 +56,12 @@ class Board(Panel, Generic[S]):
         draw: Callable[[S], Parts],
         moves: Callable[[S], Mapping[Action, S]],
         hint: str,
-        controls: Sequence[w.Widget] = (),
-        inputs: Sequence[w.Widget] = (),
+        *controls: w.Widget,
     ) -> None:
         self.state = self._opening = opening
         self.rules, self._hint = moves, hint
-        self._settings = {control: control.value for control in inputs}
-        super().__init__(controls, inputs, lambda: draw(self.state))
+        super().__init__(controls, lambda: draw(self.state))
+        self._settings = {control: control.value for control in inputs(self)}
         self.wire = Wire().add_class("fairnb-wire")
         self.wire.observe(self._hear, "value")
         # A load handler runs even inside a widget, where a script element would not.

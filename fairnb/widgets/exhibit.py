@@ -2,9 +2,9 @@
 
 import os
 from base64 import b64encode
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 
 import ipywidgets as w
@@ -13,7 +13,7 @@ from IPython.display import display
 from traitlets import TraitError, Unicode
 
 from fairnb.markup import Html, Shown, paragraph
-from fairnb.widgets.panel import Panel
+from fairnb.widgets.panel import Panel, descendants, inputs
 
 MODE = "FAIRNB_DISPLAY"  # the environment variable: unset, "still" or "book"
 
@@ -29,9 +29,9 @@ class Exhibit:
     A cell that is run again, with the same code and an equal `subject`, keeps the reader's work.
     """
 
-    widget: Callable[[], w.Widget]
+    widget: Callable[[], w.Widget] = field(compare=False)
     invitation: str  # completes "Run this cell to …"
-    opening: Callable[[], Sequence[Shown]] | None = None
+    opening: Callable[[], Sequence[Shown]] | None = field(default=None, compare=False)
     subject: object = None  # all that the widget is made from; None never keeps anything
     borrowed: bool = False  # the widget is the caller's, so it is never closed
 
@@ -82,16 +82,13 @@ class Exhibit:
         """
         while left:
             before, old = left.pop(0)
-            if same_code and self.subject is not None and self._like(before):
+            if same_code and self.subject is not None and self == before:
                 return _set_like(old, self.widget()) if self.borrowed else old
             if not before.borrowed:
                 close(old)
             if same_code:  # The others wait for the cell's later exhibits.
                 break
         return self.widget()
-
-    def _like(self, other: "Exhibit") -> bool:
-        return (self.invitation, self.subject) == (other.invitation, other.subject)
 
 
 def _switch(name: str) -> str:
@@ -122,23 +119,11 @@ def with_still(widget: w.Widget, invitation: str) -> Exhibit:
         # In the browser, ipywidgets 8 fails to draw an image with a tooltip but no description.
         if isinstance(part, w.Image) and not part.has_trait("description"):
             part.add_traits(description=Unicode().tag(sync=True))
-    return Exhibit(lambda: widget, invitation.rstrip("."), None, repr(_controls(widget)), True)
-
-
-def descendants(widget: w.Widget) -> Iterator[w.Widget]:
-    """Yield a widget and all that is in it."""
-    yield widget
-    for child in getattr(widget, "children", ()):
-        yield from descendants(child)
-
-
-def _controls(widget: w.Widget) -> list[w.Widget]:
-    parts = descendants(widget)
-    return [part for part in parts if hasattr(part, "value") and hasattr(part, "disabled")]
+    return Exhibit(lambda: widget, invitation.rstrip("."), None, repr(inputs(widget)), True)
 
 
 def _set_like(old: w.Widget, new: w.Widget) -> w.Widget:
-    for was, control in zip(_controls(old), _controls(new), strict=False):
+    for was, control in zip(inputs(old), inputs(new), strict=False):
         with suppress(TraitError):  # Its options may depend on a control that comes later.
             control.value = was.value
     return new

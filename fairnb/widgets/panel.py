@@ -1,6 +1,6 @@
 """Controls above a view that is worked out again when one of them changes."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.resources import files
 from threading import RLock
 from typing import Any
@@ -31,18 +31,29 @@ def complaint(error: Exception) -> Html:
     return notice("Check this:" if expected else f"{type(error).__name__}:", str(error), "bad")
 
 
+def descendants(widget: w.Widget) -> Iterator[w.Widget]:
+    """Yield a widget and all that is in it."""
+    yield widget
+    for child in getattr(widget, "children", ()):
+        yield from descendants(child)
+
+
+def inputs(widget: w.Widget) -> list[w.Widget]:
+    """Return the menus, sliders and fields in a widget."""
+    parts = descendants(widget)
+    return [part for part in parts if hasattr(part, "value") and hasattr(part, "disabled")]
+
+
 class Panel(w.VBox):
     """If `render` fails, the message appears, and the controls and the last good view stay."""
 
-    def __init__(
-        self, controls: Sequence[w.Widget], inputs: Iterable[w.Widget], render: Callable[[], Parts]
-    ) -> None:
+    def __init__(self, controls: Sequence[w.Widget], render: Callable[[], Parts]) -> None:
         self.problem, self.view = w.HTML(), w.HTML()
         self._render, self.lock = render, RLock()
         self._drawn: Parts = ()
         super().__init__([*controls, self.problem, self.view], layout={"max_width": "820px"})
         self.add_class("fairnb-panel")
-        for control in inputs:
+        for control in inputs(self):
             control.observe(self.refresh, "value")
         self.refresh()
 

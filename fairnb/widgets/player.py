@@ -167,4 +167,4 @@ class Player(Panel):
         onward = button("Next chapter", turn)
         controls = row(menu, onward)
         controls.layout.display = None if several else "none"
-        super().__init__([controls], [menu], render)
+        super().__init__([controls], render)

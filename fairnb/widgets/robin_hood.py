@@ -58,9 +58,8 @@ def _moves(a: list[Number], transfers: Transfers) -> dict[Action, Transfers]:
 
 
 def _draw(a: list[Number], transfers: Transfers) -> Parts:
-    lately = range(len(transfers) + 1)[-7:]
-    scores = [sum(map(log1p, _after(a, transfers[:k])[0])) for k in lately]
-    trail = ("… → " if lately[0] else "") + " → ".join(f"{score:.3f}" for score in scores)
+    first, before, now = (sum(map(log1p, _after(a, t)[0])) for t in ((), transfers[:-1], transfers))
+    score = f"{now:.3f}."
     if transfers:
-        trail += f". The last coin changed it by {scores[-1] - scores[-2]:+z.3f}"
-    return [piles(a, *_after(a, transfers)), notice("Score, the sum of ln(1 + x):", f"{trail}.")]
+        score += f" The last coin changed it by {now - before:+z.3f}. It began at {first:.3f}."
+    return [piles(a, *_after(a, transfers)), notice("Score, the sum of ln(1 + x):", score)]

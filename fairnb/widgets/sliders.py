@@ -1,6 +1,7 @@
 """Widgets that turn a number or two and redraw one picture."""
 
 from fractions import Fraction
+from functools import cache
 
 from fairnb import examples, figures, theory
 from fairnb.beyond.envy_graph import complete_ef1
@@ -9,7 +10,6 @@ from fairnb.exact import show
 from fairnb.markup import paragraph
 from fairnb.nash.optimum import max_nash_welfare
 from fairnb.paper.algorithm1 import algorithm1
-from fairnb.theory.smoothing import Smoothing
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Panel, Parts, dropdown, row, slider
 
@@ -21,7 +21,7 @@ def price() -> Exhibit:
         n = slider("agents n", range(2, 9), 3)
         steps = (Fraction(1, d) for d in (1000, 100, 20, 10, 5, 4, 2))
         eps = slider("ε", ((show(e), e) for e in steps), Fraction(1, 10))
-        return Panel([row(n, eps)], [n, eps], lambda: [figures.price(n.value, eps.value)])
+        return Panel([row(n, eps)], lambda: [figures.price(n.value, eps.value)])
 
     return Exhibit(build, "move n and ε away from 3 and 0.1", subject=())
 
@@ -33,15 +33,11 @@ def smoothing() -> Exhibit:
         case = dropdown("case", [("1: a cliff", 1), ("2: a ramp", 2)], value=2)
         eps = dropdown("ε", [(f"1/{d}", Fraction(1, d)) for d in (64, 100, 200)], index=1)
         progress = slider("from a to b", ((f"{t}%", t / 100) for t in range(0, 101, 10)), 1)
-        made: dict[tuple[int, Fraction], Smoothing] = {}
-
-        def render() -> Parts:
-            key = case.value, eps.value
-            if key not in made:
-                made[key] = theory.sqrt_lemma(*theory.lemma_input(eps.value, case.value), eps.value)
-            return [figures.smoothing(made[key], progress.value)]
-
-        return Panel([row(case, eps, progress)], [case, eps, progress], render)
+        made = cache(lambda case, eps: theory.sqrt_lemma(*theory.lemma_input(eps, case), eps))
+        return Panel(
+            [row(case, eps, progress)],
+            lambda: [figures.smoothing(made(case.value, eps.value), progress.value)],
+        )
 
     return Exhibit(build, "slide from a to b, change ε, and switch to Case 1", subject=())
 
@@ -69,7 +65,7 @@ def giving_back() -> Exhibit:
             ceiling = paragraph(f"The optimal Nash welfare is {show(best.nash_welfare)}.")
             return [figures.side_by_side(rivals), ceiling]
 
-        return Panel([which], [which], render)
+        return Panel([which], render)
 
     return Exhibit(
         build, "switch from the stubborn clock to the instances of earlier lessons", subject=()

@@ -59,7 +59,7 @@ def test_handing_out_the_inheritance(page):
     box = board.locator("input").nth(1)
     box.fill("1o")
     box.press("Enter")
-    expect(board).to_contain_text(re.compile("'Alice'.*'ring'"))
+    expect(board).to_contain_text(re.compile("Alice: ring"))
     expect(box).to_have_value("1o")
     box.fill("10")
     box.press("Enter")

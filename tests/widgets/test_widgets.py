@@ -161,8 +161,8 @@ def test_the_browser_draws_a_live_view_and_a_still_is_a_png(exhibit):
 def test_robin_hood_evens_things_out_and_cannot_rob_the_empty():
     board = widgets.robin_hood([4, 0]).widget()
     make(board, "1 to pile 2", "1 to pile 2")
-    scores = [log(5), log(8), log(9), log(9 / 8)]
-    assert numbers(verdict(board))[-4:] == [f"{score:.3f}" for score in scores]
+    scores = [log(9), log(9 / 8), log(5)]
+    assert numbers(verdict(board))[-3:] == [f"{score:.3f}" for score in scores]
     board.wire.value += f" {code_of(board, '1 to pile 2')}" * 3
     assert "(0, 4)" in shown(board) and not board.problem.value
     make(board, AGAIN.words)

@@ -35,7 +35,6 @@
         news.push(fresh);
         return old.replaceWith(fresh);
       }
-      old.disabled = fresh.disabled;
       old.ariaValueText = fresh.ariaValueText;
       if (old.matches("select") && waiting === 1) old.value = fresh.value;
       if (old.matches("select, input")) return;
