@@ -66,7 +66,9 @@ def robin_hood(tape: Recorder, values: Sequence[int]) -> str:
         piles, average = list(values), sum(values) / len(values)
         for i, j in transfers:
             piles[i], piles[j] = piles[i] - 1, piles[j] + 1
-        return all(piles[i] >= average >= piles[j] for i, j in transfers)
+            if not piles[i] >= average >= piles[j]:
+                return False
+        return True
 
     _only(tape, lambda transfers: len(transfers) == 1 or levelling(transfers))
     return (

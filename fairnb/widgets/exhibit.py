@@ -98,7 +98,7 @@ def _switch(name: str) -> str:
     stays, above its still, so that she can copy from it.
     """
     alive = f".{name}:not(.jupyter-widgets-disconnected)"
-    worth_keeping = f"{alive}, .{name} input[type=text], .{name} textarea"
+    worth_keeping = f"{alive}, .{name} input[type=text]:not(.fairnb-wire *), .{name} textarea"
     return (
         f'<style class="{name}-switch">body:has({alive}) .{name}-still, '
         f".jp-OutputArea:has({alive}) .jp-OutputArea-child:has(.{name}-still), "
