@@ -172,13 +172,8 @@ class _Work:
         self._follow("Searching the EFX divisions", self._improvements)
         if self.best == before and merit(before) == merit(self.optimum):
             return
-        if not self.proved:
-            ending = "did not finish"
-        elif self.optimum:
-            ending = "proved the result best among those that keep everyone's half"
-        else:
-            ending = "proved the result best"
-        self.route += f", then a search, which {_gain(self.best, before)} and {ending}"
+        ending = "" if self.proved else " and did not finish"
+        self.route += f", then a search, which {_gain(self.best, before)}{ending}"
 
     def _improvements(self) -> Iterator[Allocation]:
         optimum, effort, floors = self.optimum, self._effort(self._steps()), [Fraction(0)] * self.n

@@ -142,7 +142,7 @@ def test_the_route_says_what_the_search_added(rows, theorem, search, rise):
     division = check(divide(Instance(rows)))
     assert (division.run.result.nash_product, division.nash_product) == (theorem, search)
     assert not division.donated
-    assert re.search(f" {rise} .*proved.*half", division.route)
+    assert f" {rise}" in division.route and division.proved
 
 
 def test_a_tie_goes_to_the_division_without_envy():
