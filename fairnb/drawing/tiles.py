@@ -94,21 +94,21 @@ def _tile(
 def gauge(
     sheet: Sheet, i: int, x: float, y: float, track: float, level: float, tick: float
 ) -> None:
-    """Fill a track in agent i's colour to a level, and mark a tick. All three are in inches."""
+    """Fill a track in agent i's colour to a level, and mark any tick. All three are in inches."""
     sheet.box(x, y - 0.06, track, 0.12, 0.06, fc=tint(GREY, 0.2), ec="none")
     sheet.box(x, y - 0.06, level, 0.12, 0.06, fc=colours.agent(i), ec="none")
-    sheet.line((x + tick, y - 0.1), (x + tick, y + 0.1), lw=1.2, zorder=4)
+    if tick:
+        sheet.line((x + tick, y - 0.1), (x + tick, y + 0.1), lw=1.2, zorder=4)
 
 
 def link(sheet: Sheet, kind: str, i: int, agent: Point, bundle: Point) -> None:
     """Join agent i to a bundle.
 
-    An "edge", a "new" edge, a "match" and the tie to her "own" are lines. A "demand", "wants" and
+    An "edge", a "match" and the tie to her "own" are lines. A "demand", "wants" and
     "envy" are arrows from her, and "to" is an arrow from the bundle.
     """
     look: Look = {
         "edge": {"color": GREY, "lw": 1.4},
-        "new": {"lw": 2.6},
         "match": {"color": colours.agent(i), "lw": 4.5, "zorder": 1.5},
         "own": {"color": ACCENT, "lw": 2, "ls": ":"},
     }

@@ -40,7 +40,7 @@ def story(steps: Iterable[Step]) -> Story:
 def _chapter(steps: Sequence[Step], first: int) -> list[Frame]:
     start = steps[0].before
     sentence = f"The pool holds {things(start.instance, start.pool)}."
-    sign = "An arrow leads from an agent to a bundle that she envies. A tick marks her start."
+    sign = "An arrow leads from an agent to a bundle that she envies. A gauge is her own value."
     told = [Tableau(f"Before step {first}", sentence, start, None, "start", sign, True)]
     for number, step in enumerate(steps, first):
         told += (replace(s, stage=step.rule) for s in scenes(step, f"Step {number}, {step.rule}"))

@@ -32,7 +32,7 @@ def scenes(division: Division) -> list[Tableau]:
     run, instance = division.run, division.instance
     gone = division.pool
     ending = f"Charity gets {things(instance, gone)}." if gone else "Nothing is left over."
-    sign = "An item shows its worth to its holder. A gauge adds those up; its tick is the start."
+    sign = "An item shows its worth to its holder, and the gauge by each name adds those up."
     return [
         Tableau("The start", _opening(division), run.start, None, "start", sign, True),
         *(replace(scene, stage="donating") for scene in _donations(run)),

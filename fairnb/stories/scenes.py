@@ -64,7 +64,7 @@ def scenes(run: Run, number: int) -> list[Tableau]:
             scene,
             title=f"Round {number}, {stage}",
             stage=stage,
-            sign=scene.sign or SIGNS.get(stage, ""),
+            sign=SIGNS.get(stage, ""),
         )
         for stage, scene in told
     ]
@@ -85,7 +85,6 @@ def _graph(graph: Tableau, state: State, earlier: list[State]) -> Tableau:
     return replace(
         graph,
         sentence=sentence,
-        sign="A dark edge is new in this round." * ("new" in links.values()),
         links=links,
         notes=notes,
         bundles=agents,

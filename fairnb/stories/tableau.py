@@ -25,9 +25,11 @@ TOP, PITCH = 0.52, 0.68  # the middle of the first row, and the distance between
 MARGIN, COLUMNS, CARD, NODE, FOLD, GAUGE = 0.1, 1.04, 2.46, 3.9, 4.06, 7.08  # from the left
 TALLEST = 0.42  # the height of the tallest column
 HALF = Fraction(1, 2)
-TAKEN = "Each took the outlined items from the bundle that she points to. A tick marks her start."
+TAKEN = "Each took the outlined items from the bundle that she points to."
 
-Links = Mapping[tuple[int, int], str]  # from an agent and a bundle to a kind of `tiles.link`
+Links = Mapping[
+    tuple[int, int], str
+]  # to a kind of `tiles.link`, or "new": an edge that comes late
 _STRENGTH = {"edge": 0, "new": 0, "envy": 0, "match": 1}  # the other kinds have 2
 
 
@@ -225,19 +227,18 @@ def _gauge(sheet: Sheet, scene: Tableau, i: int, y: float, read: bool) -> None:
     """Show agent i's own value on a track as long as her first: in her card, if that is free."""
     x, length = (GAUGE, WIDTH - MARGIN - GAUGE) if scene.state else (COLUMNS + 0.08, 1.2)
     value, first = own(scene.now, i), own(scene.start or scene.now, i)
-    full, tick = max(value, first, *scene.full[i : i + 1]), first * (scene.floor or 1)
+    full, tick = max(value, first, *scene.full[i : i + 1]), first * (scene.floor or 0)
     gauge(sheet, i, x, y + 0.02, *(length * share(part, full) for part in (first, value, tick)))
     if not read:
         return
     was = first if scene.floor else own(scene.before or scene.now, i)
     words = brief(value) if value == was else f"{brief(was)} → {brief(value)}"
     note, colour = scene.notes.get(i, ""), ACCENT
-    if scene.floor and value <= first:
-        words, name = (
-            f"{brief(value)} of {brief(first)}",
-            "half" if scene.floor == HALF else "floor",
-        )
+    if scene.floor:
+        name = "half" if scene.floor == HALF else "floor"
         note, colour = (f"below {name}", ALERT) if value < tick else (name, GREY)
+        if value <= first:
+            words = f"{brief(value)} of {brief(first)}"
     sheet.text(x, y - 0.175, words, fitting(words, length, 9.5, "bold"), ha="left", weight="bold")
     middle = x + max(length * share(tick, full), 0.04 * len(note))
     sheet.text(min(middle, x + length - 0.04 * len(note)), y + 0.2, note, 8.5, color=colour)
@@ -314,7 +315,13 @@ def _link(sheet: Sheet, kind: str, i: int, j: int, ys: Mapping[int, float]) -> N
         "edge" if kind in ("edge", "new", "match", "own") else "arrow"
     )  # Neither becomes the other.
     with sheet.part(f"{name} {i} {j}", late=kind in ("new", "envy")):
-        link(sheet, kind, i, (CARD, ys[i] + 0.04 + lean), (NODE - 0.1, ys[j] + 0.04 - lean / 1.5))
+        link(
+            sheet,
+            kind.replace("new", "edge"),
+            i,
+            (CARD, ys[i] + 0.04 + lean),
+            (NODE - 0.1, ys[j] + 0.04 - lean / 1.5),
+        )
 
 
 def _corner(sheet: Sheet, lines: Mapping[str, bool], y: float) -> None:

@@ -331,6 +331,14 @@ def test_columns_that_recede_are_not_hidden_by_their_card():
         assert all(order.index(f"agent {i}") < order.index(f"column {i} {i}") for i in range(4))
 
 
+def test_a_thick_edge_is_always_matched_and_a_tick_is_always_the_floor():
+    for _, scene in each_scene("graph"):
+        assert len({line.lw for (line,) in parts(draw(scene), "edge").values()}) == 1
+    for frame in drawn(story_of(divide(examples.stubborn_clock()))):
+        shapes = [shape for gauge in parts(frame.picture, "gauge").values() for shape in gauge]
+        assert shapes and not any(hasattr(shape, "runs") for shape in shapes)
+
+
 def test_the_last_scene_values_each_item_as_whoever_goes_home_with_it():
     run = RUNS[1]
     picture = figures.moment(run, len(run.rounds), "result")
