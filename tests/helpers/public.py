@@ -5,6 +5,7 @@ PUBLIC = {
         all_allocations approximate_nash_welfare best_efx complete_ef1 divide is_ef is_ef1 is_efx
         is_pareto_optimal little_charity max_nash_welfare pareto_improvement read_instance
         round_robin table verdicts violations""",
+    "fairnb.edition3": "adopt check",
     "fairnb.examples": """as_dicts as_told band counterexample inheritance lower_bound
         random_allocation random_instance stretched_bound stubborn_clock""",
     "fairnb.exercises": "adopt check unaided",
