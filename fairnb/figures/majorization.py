@@ -39,11 +39,15 @@ def majorization(a: Iterable[Number | float], b: Iterable[Number | float]) -> Pi
     )
 
 
-def _half(sheet: Sheet, left: float, lists: Mapping[str, Sequence[Number]], name: str) -> Plot:
+def _half(
+    sheet: Sheet, left: float, lists: Mapping[str, Sequence[Number]], name: str, first: int = 1
+) -> Plot:
     """Draw an axis for the positions in a and b, on a scale that holds both and 0."""
     values, m = [0, *lists["a"], *lists["b"]], len(lists["a"])
-    plot = Plot(sheet, (left, 0.7, 3.6, 1.9), (0.5, m + 0.5), (min(values), max(values) or 1))
-    plot.x_axis(name, range(1, m + 1))
+    plot = Plot(
+        sheet, (left, 0.7, 3.6, 1.9), (first - 0.5, m + 0.5), (min(values), max(values) or 1)
+    )
+    plot.x_axis(name, range(first, m + 1))
     plot.level(0, color=GREY, lw=0.8)
     return plot
 
@@ -70,10 +74,10 @@ def sum_curves(sheet: Sheet, a: Sequence[Number], b: Sequence[Number]) -> str:
     verdict = "a majorizes b" if majorizes(a, b) else "a does not majorize b"
     sheet.heading(4.1, 0.22, f"Sorted partial sums: {verdict}")
     sums = {"a": partial_sums(a), "b": partial_sums(b)}
-    plot = _half(sheet, 4.2, sums, "s: the curves add up the s largest entries")
+    plot = _half(sheet, 4.2, sums, "s: the curves add up the s largest entries", first=0)
     for name, curve in sums.items():
         with sheet.part(f"sums {name}"):
-            plot.curve(enumerate(curve, 1), name, **_CURVES[name])
+            plot.curve(enumerate([0, *curve]), name, **_CURVES[name])
             for s, total in enumerate(curve):
                 x, y = plot.at(s + 1, total)
                 higher = "a" if sums["a"][s] >= sums["b"][s] else "b"

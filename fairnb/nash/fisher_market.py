@@ -14,9 +14,11 @@ someone with two items, one more agent gets an item and nobody loses her last. I
 outnumber their items; all can get value at once, so one of them values another item, and a rise in
 prices reaches its holder. That takes at most n² steps. From then on the least spending never falls,
 and a rise in prices lifts the line. Whoever receives an item or has her prices raised is left at
-most at the line without her dearest item, so the height that the line must reach never grows. While
-it stands still, nobody's distance from the poor falls, and an agent passes on an item that she has
-received only after her distance has grown, which allows at most n²m handovers.
+most at the line without her dearest item, so the height that the line must reach never grows. Each
+lift is by a factor of 1 + ε or more, and that height's exponent is polynomial in the size of the
+table, so the number of lifts is too. While the line stands still, nobody's distance from the poor
+falls, and an agent passes on an item that she has received only after her distance has grown, which
+allows at most n²m handovers between two lifts.
 
 Why it comes within 1.45 of the optimum. The published proof is for the published algorithm, so
 here is one for this variant. It uses only how the market ends.

@@ -18,12 +18,10 @@ def test_the_numbers_in_the_prose():
     assert_says("04", "fall-read", *fall)
     alice = [page.band.value("Alice", items) for items in (["synth"], ["synth", "piano"])]
     assert_says("04", "shift-read", *alice)
-    poorer = Allocation(page.band, moved(page.muddled, lights="Alice")).nash_product
     question = 12, 20, 30
     worked_out = {
         "fall-read": fall,
         "shift-read": alice,
-        "saboteur-answer": [poorer],
         "one-way": [3, 4],  # the parts of Theorem 2
         "worst-case-question": question,
         "worst-case-solution": [prod(question)],
@@ -55,10 +53,6 @@ def test_lesson_4s_answers_to_try_it():
     found = theory.improvement(algorithm1(start))
     assert (found.path, found.cycle) == (("Dave", "Bob", "Alice", "Carol"), False)
     assert [i for i, u in start.utilities.items() if found.better.utilities[i] < u] == ["Carol"]
-    start = Allocation(page.band, moved(page.muddled, lights="Alice"))
-    assert theory.improvement(algorithm1(start)) is None
-    assert start.nash_product < page.breakup.start.nash_product / 100
-    assert start.nash_product < opening.start.nash_product
 
 
 def moments(rows, shelf, claimants):

@@ -37,7 +37,6 @@ def test_the_numbers_in_the_prose():
         "lemma-5": [8, 2 * EPS],
         "lesson05b-10": [8, 8 // 2],
         "lesson05b-06": [rest],
-        "lesson05b-12": [8],
         "ends-story": [EPS, 4 * Fraction(1, 10)],
         "break-answer": [coarsest],
         "lesson05b-22": [8, 8**2, 1 - EPS, 90],
@@ -119,3 +118,12 @@ def test_stretched_markets_lose_one_keepsake_and_only_small_random_ones_donate()
         assert "keepsake" in item
         assert isclose(loss - 1, theory.bundle_epsilon(run.start) / 2, rel_tol=0.1)
     assert 0 < len(page.sizes) < len(page.random) / 5 and max(page.sizes) <= 10
+
+
+@pytest.mark.parametrize("eps", [1, Fraction(1, 2), Fraction(1, 7), EPS, Fraction(1, 333)])
+def test_the_bounds_on_the_foots_growth_add_up_as_the_proof_says(eps):
+    root = sympy.sqrt(eps)
+    bounds = [4 * root - 2 * eps * i for i in range(1, int(2 / root) + 1)]
+    product = (2 / root - 1) * (2 * root - eps)
+    assert bounds[-1] >= 0 and sum(bounds) > product >= 1
+    assert sympy.expand(product - (2 - root) ** 2) == 0

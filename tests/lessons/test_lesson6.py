@@ -77,7 +77,7 @@ def test_the_numbers_in_the_prose():
     assert_says("06", "restart-answer", *again)
     promise = 1.45, 2 * 1.45, 1 / 2.9
     sizes = len(page.instances), len(page.instances[0].agents), len(page.instances[0].items)
-    assert_says("06", "three-starts", *promise[1:], *sizes)
+    assert_says("06", "three-starts", *promise, *sizes)
     worst = min(page.groups["the market, then Algorithm 2"])
     assert_says("06", "practice-answer", worst, promise[2])
     worked_out = {
@@ -86,7 +86,7 @@ def test_the_numbers_in_the_prose():
         "first-pass-story": [floor.numerator],
         "write-restarts-question": shift,
         "restart-answer": again,
-        "three-starts": [*promise[1:], *sizes],
+        "three-starts": [*promise, *sizes],
         "practice-answer": [worst, promise[2]],
     }
     assert_every_number_has_a_source("06", worked_out)
@@ -125,7 +125,13 @@ def test_the_experiment_reads_as_the_prose_says():
     assert 0.9 < median(groups["round robin"]) < min(groups["the market"])
 
 
-def test_algorithm_2_loses_two_parts_of_theorem_2():
+def test_algorithm_2_loses_parts_of_theorem_2():
+    deals = (examples.random_allocation(examples.random_instance(4, 9, k), k) for k in range(20))
+    assert any(
+        2 * run.result.utilities[agent] < first
+        for run in map(algorithm2, deals)
+        for agent, first in run.start.utilities.items()
+    )
     rows, bundles = plain(algorithm2(build([[1, 4, 4, 7], [6, 1, 3, 1]], [[0, 1], [2, 3]])).result)
     assert bundles == [[2, 3], [0, 1]]
     assert not oracles.pareto_optimal(rows, bundles, range(4))
