@@ -51,9 +51,7 @@ class Camera:
         raise TypeError(f"The book cannot show a {type(widget).__name__}: see {__name__}.")
 
     def _box(self, box: w.Box, children: Sequence[w.Widget]) -> str:
-        kind = (
-            "grid" if isinstance(box, w.GridBox) else "stack" if isinstance(box, w.VBox) else "row"
-        )
+        kind = "stack" if isinstance(box, w.VBox) else "row"
         style = ";".join(
             f"{name.replace('_', '-')}:{value}"
             for name in _BOX_STYLES

@@ -49,13 +49,11 @@ def with_gauges(end: State, charity: bool) -> Picture:
 def _trays(allocation: Allocation, charity: bool = True, lost: Collection[int] = ()) -> Sheet:
     """Return a sheet with the trays on its left. Items that are `lost` are grey."""
     instance, trays = allocation.instance, contents(allocation, charity)
-    height = max(PITCH * len(trays) + 0.07, bars_height(len(allocation.held)))
+    height = max(PITCH * len(trays) + 0.07, bars_height(len(allocation.held)) if charity else 0)
     sheet = Sheet(height, [(0, 0, BESIDE, height), (BESIDE, 0, WIDTH - BESIDE, height)])
     for row, (i, items) in enumerate(trays.items()):
-        y, name = (
-            PITCH * row,
-            "nobody (charity)" if i is None else sheet.label(instance.agents, i, 24),
-        )
+        y = PITCH * row
+        name = "nobody (charity)" if i is None else sheet.label(instance.agents, i, 24)
         with sheet.part(f"place {i}"):  # An item may be dropped on the name too.
             sheet.box(0.06, y + 0.09, BESIDE - 0.12, PITCH - 0.06, fc="none", ec="none")
             sheet.text(0.15, y + 0.18, name, ha="left", weight="bold")

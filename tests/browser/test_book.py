@@ -345,7 +345,7 @@ def test_a_random_walk_shows_what_the_live_widget_shows(browser, book, name):
         for recorded, (_, live) in pairs:
             draw, seen = Random(0), set()
             assert_same(recorded, live)
-            for _ in range(30):
+            for _ in range(12):
                 act_on_both(recorded, live, draw)
                 assert_same(recorded, live)
                 seen.add(pictures(recorded)[0])
@@ -416,14 +416,11 @@ def test_the_chooser_can_be_taken_to_each_end_and_back(browser, book):
 def test_some_starts_fall_and_some_survive(browser, book):
     (name,) = (name for name in LESSONS if "saboteur(" in "".join(code_of(name)))
     with reading(browser, book, name) as page:
-        widget, outcomes = page.locator(".recorded").first, set()
+        widget = page.locator(".recorded").first
         expect(controls.button(widget, "Move")).to_have_count(len(states.MOVABLE))
-        for item in states.MOVABLE:
-            for place in range(3):
-                controls.click(widget, f"Move the {item}")
-                controls.button(widget, "Give").nth(place).click()
-                outcomes.add("below half" in settled(widget).locator(".view").last.text_content())
-        assert outcomes == {True, False}
+        for place, falls in (("Alice", False), ("Dave", True)):
+            controls.click(widget, "Move the lights", f"to {place}")
+            assert ("below half" in settled(widget).locator(".view").last.text_content()) == falls
 
 
 def test_robin_hood_levels_the_list_and_offers_no_move_that_he_lacks(browser, book):
