@@ -114,7 +114,8 @@ def test_dots_that_are_no_gap_do_not_hide_the_verdict():
 
 def test_only_what_the_failing_call_printed_is_shown(capsys):
     verdict = check("write-efx", content("print('other is', other)\n return True"))
-    assert verdict.message.endswith("printed:\nother is [9, 1]") and "[9, 1])" in verdict.message
+    objection, other = verdict.message.split("\nother is ")  # printed once
+    assert f", {other}) returned" in objection
     verdict = check("write-efx", content("print(*range(99), sep='\\n')"))
     assert verdict.message.endswith("\n18\n19\n…")
     assert check("write-efx", content("print(own)\n return sum(own) >= sum(sorted(other)[1:])"))
