@@ -1,33 +1,17 @@
 """Exercises on which the rest of a lesson builds. A model answer stands in until hers is right."""
 
-from collections.abc import Callable
 from contextlib import redirect_stdout
 from copy import deepcopy
 from dataclasses import replace
 from functools import wraps
 from io import StringIO
-from typing import Any, TypeVar
+from typing import Any
 
 from IPython.display import display
 
 from fairnb.exercises.marking import check
-from fairnb.exercises.trial import HABITS, plain_value
+from fairnb.exercises.trial import HABITS, MODELS, Function, plain_value
 from fairnb.markup import unknown
-
-Function = Callable[..., Any]
-F = TypeVar("F", bound=Function)
-
-MODELS: dict[str, Function] = {}
-
-
-def model(name: str) -> Callable[[F], F]:
-    """Register the function that stands in for an answer to the named exercise."""
-
-    def register(function: F) -> F:
-        MODELS[name] = function
-        return function
-
-    return register
 
 
 def adopt(name: str, answer: Function) -> Function:

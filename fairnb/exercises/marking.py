@@ -1,11 +1,10 @@
 """What all self-checks share: the verdict, and ways to read an answer."""
 
 import ast
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import islice, product
-from random import Random
+from itertools import islice
 from typing import Any
 
 from fairnb.exact import Number, exact, tidy
@@ -13,6 +12,7 @@ from fairnb.examples import PEOPLE
 from fairnb.exercises import gaps, watchdog
 from fairnb.markup import Shown, block, notice, series, unknown
 from fairnb.model import Allocation, Instance
+from fairnb.theory.karamata import numbers
 
 NAMES = list(PEOPLE)
 CHARITY = {"charity", "the charity", "donated", "donate", "pool", "nobody", "none"}
@@ -106,6 +106,13 @@ def number(answer: Any) -> Number:
     return tidy(simple) if abs(simple - value) * 10**14 <= abs(simple) else value
 
 
+def three_numbers(answer: Any) -> list[Number]:
+    """Read a list b of three numbers."""
+    if len(b := numbers("b", answer)) != 3:
+        raise Wrong(f"Give a list of three numbers, and not of {len(b)}.")
+    return list(map(number, b))
+
+
 def allocation(instance: Instance, answer: Any) -> Allocation:
     """Read an allocation, given as one or as a dict of bundles, the charity's among them or not."""
     bundles = answer.bundles if isinstance(answer, Allocation) else answer
@@ -167,14 +174,3 @@ def small_instance(answer: object, agents: int, most_items: int) -> Instance:
     if not all(map(all, instance.rows)):
         raise Wrong("Keep every value above 0.")
     return instance
-
-
-def lists(seed: int, low: int, high: int) -> Callable[[int], list[int]]:
-    """Return a seeded source of lists of whole numbers, of the length asked for."""
-    draw = Random(seed)
-    return lambda length: [draw.randint(low, high) for _ in range(length)]
-
-
-def every_list(values: Sequence[int], lengths: Iterable[int]) -> list[list[int]]:
-    """Return all the lists of these lengths that can be made from these values."""
-    return [list(entries) for length in lengths for entries in product(values, repeat=length)]

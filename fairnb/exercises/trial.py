@@ -9,8 +9,14 @@ from numbers import Real
 from typing import Any
 
 from fairnb.exercises import gaps, watchdog
-from fairnb.exercises.marking import Unanswered, Wrong, number
+from fairnb.exercises.marking import MARKERS, Unanswered, Wrong, number
 from fairnb.model import Allocation, Instance
+
+Function = Callable[..., Any]
+Cases = Iterable[Sequence[Any]]  # the arguments of each call
+Fault = Callable[..., str | None]  # given a result and its case, objects or returns None
+
+MODELS: dict[str, Function] = {}  # what stands in for an answer that the lesson builds on
 
 PRINTED_LINES, PRINTED_LETTERS = 20, 1000
 
@@ -31,10 +37,30 @@ CONVERTS = "Its result had to be turned into a plain Python value."
 HABITS = CHANGES, PRINTS, CONVERTS
 
 
+def function_exercise(
+    name: str,
+    cases: Callable[[], Cases],
+    returns: str,
+    model: Function | None = None,
+    barred: tuple[str, ...] = (),
+) -> Callable[[Fault], None]:
+    """Register an exercise that a `trial` marks, with the decorated function as its `fault`.
+
+    Give a `model` answer if the lesson goes on to `adopt` hers.
+    """
+
+    def register(fault: Fault) -> None:
+        MARKERS[name] = lambda answer: trial(answer, cases(), fault, returns, barred=barred)
+        if model:
+            MODELS[name] = model
+
+    return register
+
+
 def trial(
     function: object,
-    cases: Iterable[Sequence[Any]],
-    fault: Callable[..., str | None],
+    cases: Cases,
+    fault: Fault,
     returns: str = "anything",
     large: bool = False,
     barred: tuple[str, ...] = (),
@@ -82,7 +108,7 @@ def _oddities(part: Any) -> int:
 
 
 def _result(
-    function: Callable[..., Any],
+    function: Function,
     case: Sequence[Any],
     given: Sequence[Any],
     allowance: int,
@@ -120,9 +146,7 @@ def plain_value(value: Any) -> Any:
     return value
 
 
-def _judge(
-    result: Any, case: Sequence[Any], fault: Callable[..., str | None], returns: str, call: str
-) -> None:
+def _judge(result: Any, case: Sequence[Any], fault: Fault, returns: str, call: str) -> None:
     """Raise Wrong if there is an objection to one result."""
     objection: str | None
     if not isinstance(result, KINDS[returns]):

@@ -7,9 +7,8 @@ from typing import Any
 
 from fairnb.beyond.best_efx import best_efx
 from fairnb.exact import show
-from fairnb.exercises import marking
-from fairnb.exercises.markers.lesson1 import named
-from fairnb.exercises.marking import Wrong, exercise
+from fairnb.exercises.cases import lists, named
+from fairnb.exercises.marking import Wrong, exercise, number, small_instance, who_has_what
 from fairnb.exercises.trial import trial
 from fairnb.model import Instance
 from fairnb.nash.optimum import max_nash_welfare
@@ -17,7 +16,7 @@ from fairnb.nash.optimum import max_nash_welfare
 
 @exercise("how-many-agents")
 def _how_many_agents(answer: object) -> str:
-    n = marking.number(answer)
+    n = number(answer)
     if not isinstance(n, int) or not 1 <= n <= 10**6:
         raise Wrong("Answer with a whole number of agents, from 1 to a million.")
     least = next(k for k in count(1) if 2 ** (k - 1) * 10**k > 19**k)
@@ -30,7 +29,7 @@ def _how_many_agents(answer: object) -> str:
 
 @exercise("costly-instance")
 def _costly_instance(answer: object) -> str:
-    instance = marking.small_instance(answer, agents=2, most_items=3)
+    instance = small_instance(answer, agents=2, most_items=3)
     if len(instance.items) < 2:
         raise Wrong("With one item, somebody always has nothing. Use three.")
     best, fair = max_nash_welfare(instance), best_efx(instance)
@@ -39,7 +38,7 @@ def _costly_instance(answer: object) -> str:
     if 100 * best.nash_product < 196 * fair.nash_product:
         raise Wrong(
             f"The ratio is only {ratio}, short of 1.4. In the best EFX allocation, "
-            f"{marking.who_has_what(fair)}."
+            f"{who_has_what(fair)}."
         )
     return f"The ratio is {ratio}. Lesson 4 proves that with two agents it cannot pass √2."
 
@@ -56,12 +55,9 @@ def _write_search(answer: object) -> str:
             return "that is a rounded float. An allocation's .nash_product is exact."
         if result == best_efx(instance, complete=True).nash_product:
             return "that is the best with nothing donated. Did you forget partial=True?"
-        return (
-            f"the best EFX allocation has product {fair.nash_product}: "
-            f"{marking.who_has_what(fair)}."
-        )
+        return f"the best EFX allocation has product {fair.nash_product}: {who_has_what(fair)}."
 
-    draw = marking.lists(2, 0, 9)
+    draw = lists(2, 0, 9)
     tables = [[[10, 9, 1], [10, 1, 9]], [[10, 9, 0], [10, 0, 9]], [[3], [2]], [[3, 2]]]
     tables += [[draw(m) for _ in range(n)] for n, m in [(2, 3), (2, 4), (2, 5), (3, 4)] * 2]
     searches = (

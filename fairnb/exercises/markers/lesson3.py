@@ -6,11 +6,9 @@ from typing import Any
 
 from fairnb import examples
 from fairnb.exact import Number
-from fairnb.exercises import marking
-from fairnb.exercises.adopt import model
-from fairnb.exercises.markers.lesson1 import Bundles, Row, Values, dealt_tables, value
-from fairnb.exercises.marking import NAMES, Wrong, exercise
-from fairnb.exercises.trial import trial
+from fairnb.exercises.cases import Bundles, Row, Values, dealt_tables, lists, value
+from fairnb.exercises.marking import NAMES, Wrong, exercise, one_of
+from fairnb.exercises.trial import Cases, function_exercise
 from fairnb.markup import series
 from fairnb.model import Allocation
 from fairnb.nash.optimum import max_nash_welfare
@@ -22,7 +20,6 @@ def _robust_value(v: Row, bundle: Set[str]) -> Number:
     return value(v, bundle) - min((v[g] for g in bundle), default=0)
 
 
-@model("write-bar")
 def bar(v: Row, shelf: Bundles) -> Number:
     """Return the largest robust value on the shelf."""
     return max(_robust_value(v, bundle) for bundle in shelf.values())
@@ -33,7 +30,6 @@ def objectors(values: Values, shelf: Bundles) -> list[str]:
     return [i for i, v in values.items() if value(v, shelf[i]) < bar(v, shelf)]
 
 
-@model("write-rule")
 def simple_rule(values: Values, start: Bundles) -> Bundles:
     """While someone is under her bar, donate her least item from her robust demand."""
     shelf = dict(start)
@@ -56,34 +52,31 @@ def _endings(values: Values, shelf: Bundles) -> Iterator[Bundles]:
                 yield from _endings(values, {**shelf, j: shelf[j] - {g}})
 
 
-@exercise("write-bar")
-def _write_bar(answer: object) -> str:
-    def fault(result: Any, v: Row, shelf: Bundles) -> str | None:
-        if result == bar(v, shelf):
-            return None
-        robust = series(_robust_value(v, bundle) for bundle in shelf.values())
-        return f"the robust values are {robust}, so her bar is {bar(v, shelf)}."
-
-    cases = [(values["Alice"], shelf) for values, shelf in dealt_tables(30)]
-    return trial(answer, cases, fault, "a number")
+def _shelves() -> Cases:
+    return [(values["Alice"], shelf) for values, shelf in dealt_tables(30)]
 
 
-@exercise("write-rule")
-def _write_rule(answer: object) -> str:
-    def fault(result: Any, values: Values, start: Bundles) -> str | None:
-        if set(result) != set(start) or not all(isinstance(b, Set) for b in result.values()):
-            return "the exercise asks for a set of items for each agent."
-        if any(not result[i] <= start[i] for i in start):
-            return "everyone should end with a part of her own bundle."
-        if unhappy := objectors(values, result):
-            return f"{unhappy[0]} still objects. Go on until nobody does."
-        if result == simple_rule(values, start):
-            return None
-        if result in _endings(values, start):
-            return "the lesson's numbers need the first objector to speak, and ties to go as above."
-        return "the rule cannot end there. The objector's values pick the bundle and the item."
+@function_exercise("write-bar", _shelves, "a number", bar)
+def _write_bar(result: Any, v: Row, shelf: Bundles) -> str | None:
+    if result == bar(v, shelf):
+        return None
+    robust = series(_robust_value(v, bundle) for bundle in shelf.values())
+    return f"the robust values are {robust}, so her bar is {bar(v, shelf)}."
 
-    return trial(answer, dealt_tables(40), fault, "a dict")
+
+@function_exercise("write-rule", lambda: dealt_tables(40), "a dict", simple_rule)
+def _write_rule(result: Any, values: Values, start: Bundles) -> str | None:
+    if set(result) != set(start) or not all(isinstance(b, Set) for b in result.values()):
+        return "the exercise asks for a set of items for each agent."
+    if any(not result[i] <= start[i] for i in start):
+        return "everyone should end with a part of her own bundle."
+    if unhappy := objectors(values, result):
+        return f"{unhappy[0]} still objects. Go on until nobody does."
+    if result == simple_rule(values, start):
+        return None
+    if result in _endings(values, start):
+        return "the lesson's numbers need the first objector to speak, and ties to go as above."
+    return "the rule cannot end there. The objector's values pick the bundle and the item."
 
 
 def _best_matching(answer: object, round_: Round) -> str:
@@ -92,7 +85,7 @@ def _best_matching(answer: object, round_: Round) -> str:
         raise Wrong("Give a dict from each matched agent to the owner of her bundle.")
     band = NAMES[:4]
     matched = ((agent, owner) for agent, owner in answer.items() if owner is not None)
-    pairs = {marking.one_of(a, band): marking.one_of(b, band) for a, b in matched}
+    pairs = {one_of(a, band): one_of(b, band) for a, b in matched}
     for agent, owner in pairs.items():
         if not round_.graph.has_edge(("agent", agent), ("bundle", owner)):
             raise Wrong(f"There is no edge from {agent} to {owner}'s bundle.")
@@ -122,15 +115,16 @@ def _pick_the_matching(answer: object) -> str:
     return _best_matching(answer, algorithm1(grab).rounds[1])
 
 
-@exercise("write-demand")
-def _write_demand(answer: object) -> str:
-    def fault(result: Any, bundles: list[list[int]]) -> str | None:
-        robust = [sum(sorted(bundle)[1:]) for bundle in bundles]
-        if result in range(len(bundles)) and robust[result] == max(robust):
-            return None
-        best = robust.index(max(robust))
-        return f"the robust values are {series(robust)}, and the largest is at position {best}."
+def _bundles_of_values() -> Cases:
+    draw = lists(3, 0, 9)
+    for k in range(200):
+        yield ([draw(size // 2) for size in draw(2 + k % 4)],)
 
-    draw = marking.lists(3, 0, 9)
-    cases = [[draw(size // 2) for size in draw(2 + k % 4)] for k in range(200)]
-    return trial(answer, [(bundles,) for bundles in cases], fault, "a number")
+
+@function_exercise("write-demand", _bundles_of_values, "a number")
+def _write_demand(result: Any, bundles: list[list[int]]) -> str | None:
+    robust = [sum(sorted(bundle)[1:]) for bundle in bundles]
+    if result in range(len(bundles)) and robust[result] == max(robust):
+        return None
+    best = robust.index(max(robust))
+    return f"the robust values are {series(robust)}, and the largest is at position {best}."

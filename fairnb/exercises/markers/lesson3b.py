@@ -4,9 +4,8 @@ from typing import Any
 
 from fairnb import examples
 from fairnb.exact import show
-from fairnb.exercises import marking
-from fairnb.exercises.marking import Wrong, exercise
-from fairnb.exercises.trial import trial
+from fairnb.exercises.marking import Wrong, exercise, number, one_of, small_instance, who_has_what
+from fairnb.exercises.trial import function_exercise
 from fairnb.model import Allocation
 from fairnb.nash.optimum import max_nash_welfare
 from fairnb.paper.algorithm1 import algorithm1
@@ -14,7 +13,7 @@ from fairnb.paper.algorithm1 import algorithm1
 
 @exercise("sturdy-promise")
 def _sturdy_promise(answer: object) -> str:
-    if (items := marking.number(answer)) >= 2 * 4:
+    if (items := number(answer)) >= 2 * 4:
         raise Wrong("With that many, every agent could start with two items or more.")
     if items != 2 * 4 - 1:
         raise Wrong("The reason covers more. What kind of bundle is never anyone's robust demand?")
@@ -23,9 +22,9 @@ def _sturdy_promise(answer: object) -> str:
 
 @exercise("favourite-fails")
 def _favourite_fails(answer: object) -> str:
-    instance = marking.small_instance(answer, 2, 3)
+    instance = small_instance(answer, 2, 3)
     best = max_nash_welfare(instance)
-    first, shares = algorithm1(best).rounds[0], marking.who_has_what(best)
+    first, shares = algorithm1(best).rounds[0], who_has_what(best)
     if first.donated is None:
         raise Wrong(f"Nobody demands anything, since the optimum is EFX already: {shares}.")
     item = max(first.bundles[first.demand], key=lambda g: instance.value(first.unmatched, g))
@@ -42,28 +41,23 @@ def _edges(size: int, to_own: int) -> str:
     return f"{size} edge(s) with {to_own} to own bundles"
 
 
-@exercise("write-weights")
-def _write_weights(answer: object) -> str:
-    def fault(result: Any, n: int) -> str | None:
-        if len(result) != 2:
-            return "the exercise asks for two weights."
-        other, own = result
-        # The closest contests, as (edges, own bundles). All the others follow from these.
-        for worse, better in [((1, 0), (1, 1)), ((n - 1, n - 1), (n, 0))]:
-            light, heavy = ((size - kept) * other + kept * own for size, kept in (worse, better))
-            if light >= heavy:
-                return (
-                    f"{_edges(*better)} weigh {heavy}, no more than {_edges(*worse)}, at {light}."
-                )
-        return None
-
-    return trial(answer, [(n,) for n in (*range(2, 13), 150, 2000)], fault, "a pair")
+@function_exercise("write-weights", lambda: [(n,) for n in (*range(2, 13), 150, 2000)], "a pair")
+def _write_weights(result: Any, n: int) -> str | None:
+    if len(result) != 2:
+        return "the exercise asks for two weights."
+    other, own = result
+    # The closest contests, as (edges, own bundles). All the others follow from these.
+    for worse, better in [((1, 0), (1, 1)), ((n - 1, n - 1), (n, 0))]:
+        light, heavy = ((size - kept) * other + kept * own for size, kept in (worse, better))
+        if light >= heavy:
+            return f"{_edges(*better)} weigh {heavy}, no more than {_edges(*worse)}, at {light}."
+    return None
 
 
 @exercise("next-donation")
 def _next_donation(answer: object) -> str:
     estate = examples.inheritance()
-    guess = marking.one_of(answer, map(str, estate.items))
+    guess = one_of(answer, map(str, estate.items))
     start = Allocation(estate, {"Alice": "car", "Bob": "ring", "Carol": ["painting", "necklace"]})
     first = algorithm1(start).rounds[0]
     if guess not in first.bundles[first.demand]:

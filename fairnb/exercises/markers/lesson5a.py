@@ -5,20 +5,12 @@ from math import prod
 from random import Random
 from typing import Any
 
-from fairnb.exact import Number, show
-from fairnb.exercises import marking
-from fairnb.exercises.adopt import model
-from fairnb.exercises.marking import Wrong, exercise
-from fairnb.exercises.trial import trial
+from fairnb.exact import show
+from fairnb.exercises.cases import lists
+from fairnb.exercises.marking import Wrong, exercise, one_of, three_numbers
+from fairnb.exercises.trial import Cases, function_exercise
 from fairnb.markup import words
 from fairnb.theory import majorizes, partial_sums
-from fairnb.theory.karamata import numbers
-
-
-def three_numbers(answer: Any) -> list[Number]:
-    if len(b := numbers("b", answer)) != 3:
-        raise Wrong(f"Give a list of three numbers, and not of {len(b)}.")
-    return list(map(marking.number, b))
 
 
 def _sums(a: list[Any], b: list[Any]) -> str:
@@ -27,7 +19,7 @@ def _sums(a: list[Any], b: list[Any]) -> str:
 
 @exercise("which-majorizes")
 def _which_majorizes(answer: object) -> str:
-    guess, a, b = marking.one_of(answer, ["a", "b", "neither"]), [2, 6, 2], [5, 0, 5]
+    guess, a, b = one_of(answer, ["a", "b", "neither"]), [2, 6, 2], [5, 0, 5]
     if guess != ("a" if majorizes(a, b) else "b" if majorizes(b, a) else "neither"):
         raise Wrong(f"That list would never be behind, but {_sums(a, b)}.")
     return f"The curves cross: {_sums(a, b)}."
@@ -48,25 +40,26 @@ def _no_converse(answer: object) -> str:
     return f"The product rises from {before} to {show(after)}, though {_sums(a, b)}."
 
 
-model("write-majorizes")(majorizes)
-
-
-@exercise("write-majorizes")
-def _write_majorizes(answer: object) -> str:
-    def fault(result: Any, a: list[int], b: list[int]) -> str | None:
-        right = majorizes(a, b)
-        why = _sums(a, b) if sum(a) == sum(b) else f"the totals are {sum(a)} and {sum(b)}"
-        return None if result == right else f"{why}, so the answer is {right}."
-
-    draw, dice = marking.lists(4, 0, 6), Random(4)
+def _pairs_of_lists() -> Cases:
+    draw, dice = lists(4, 0, 6), Random(4)
     drawn = [(draw(n), draw(n)) for n in range(1, 7) for _ in range(100 * n)]
-    cases = [(a, b) for a, b in drawn if sum(a) == sum(b)] + drawn[::20]
+    yield from [(a, b) for a, b in drawn if sum(a) == sum(b)] + drawn[::20]
     for s, n in combinations(range(1, 8), 2):  # Only the top s of b add up to more than a's.
         a = [3 * (n - i) for i in range(n)]
         b = list(a)
         b[s - 1] += 1
         b[s] -= 1
-        cases.append((dice.sample(a, n), dice.sample(b, n)))
-    return trial(
-        answer, cases, fault, "True or False", barred=("fairnb.theory.karamata.majorizes",)
-    )
+        yield dice.sample(a, n), dice.sample(b, n)
+
+
+@function_exercise(
+    "write-majorizes",
+    _pairs_of_lists,
+    "True or False",
+    majorizes,
+    barred=("fairnb.theory.karamata.majorizes",),
+)
+def _write_majorizes(result: Any, a: list[int], b: list[int]) -> str | None:
+    right = majorizes(a, b)
+    why = _sums(a, b) if sum(a) == sum(b) else f"the totals are {sum(a)} and {sum(b)}"
+    return None if result == right else f"{why}, so the answer is {right}."

@@ -1,6 +1,5 @@
 """Self-checks for lesson 6, in this edition and in earlier ones."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 from random import Random
@@ -8,10 +7,8 @@ from typing import Any
 
 from fairnb import examples
 from fairnb.exact import show
-from fairnb.exercises import marking
-from fairnb.exercises.adopt import model
-from fairnb.exercises.marking import NAMES, Wrong, exercise, who_has_what
-from fairnb.exercises.trial import trial
+from fairnb.exercises.marking import NAMES, Wrong, exercise, number, small_instance, who_has_what
+from fairnb.exercises.trial import Cases, function_exercise
 from fairnb.model import Allocation, Instance
 from fairnb.nash.approximation import round_robin
 from fairnb.nash.optimum import max_nash_welfare
@@ -21,7 +18,7 @@ from fairnb.paper.runs import Run
 
 @exercise("lowest-value")
 def _lowest_value(answer: object) -> str:
-    guess, lowest = marking.number(answer), 45 * floor(Fraction(1, 9))
+    guess, lowest = number(answer), 45 * floor(Fraction(1, 9))
     if guess in (Fraction(45, 2), 22, 23):
         raise Wrong("That is about half, which is Algorithm 1's floor. Algorithm 2's is lower.")
     if 21 <= guess < 22:
@@ -34,7 +31,7 @@ def _lowest_value(answer: object) -> str:
 
 @exercise("fool-round-robin")
 def _fool_round_robin(answer: object) -> str:
-    instance = marking.small_instance(answer, agents=2, most_items=4)
+    instance = small_instance(answer, agents=2, most_items=4)
     turns, best = round_robin(instance), max_nash_welfare(instance)
     products = f"{show(turns.nash_product)}, against an optimum of {show(best.nash_product)}"
     if 4 * turns.nash_product >= best.nash_product:
@@ -45,7 +42,7 @@ def _fool_round_robin(answer: object) -> str:
     return f"Round robin's product is {products}. Can you make the gap as wide as you like?"
 
 
-def _matchings() -> Iterator[tuple[dict[str, str], str]]:
+def _matchings() -> Cases:
     """Yield a matching, and an agent whose bundle it leaves free."""
     dice = Random(6)
     for n in [2, 3, 4, 5, 6, 7, 8] * 10:
@@ -57,25 +54,21 @@ def _matchings() -> Iterator[tuple[dict[str, str], str]]:
         yield dict(dice.sample(pairs, len(pairs))), path[0]
 
 
-@model("write-path")
 def walk(matching: dict[str, str], first: str) -> list[str]:
     """Return the path from `first` to the agent who is left out."""
     return [first, *walk(matching, matching[first])] if first in matching else [first]
 
 
-@exercise("write-path")
-def _write_path(answer: object) -> str:
-    def fault(result: Any, matching: dict[str, str], first: str) -> str | None:
-        if stray := [entry for entry in result if entry not in NAMES]:
-            return f"{stray[0]!r} is not an agent's name."
-        if first not in result[:1]:
-            return f"the path must begin with {first}."
-        for agent, following in pairwise(result):
-            if matching.get(agent) != following:
-                return f"{agent} is not matched to {following}'s bundle."
-        return f"{result[-1]} is matched, so the path goes on." if result[-1] in matching else None
-
-    return trial(answer, _matchings(), fault, "a list")
+@function_exercise("write-path", _matchings, "a list", walk)
+def _write_path(result: Any, matching: dict[str, str], first: str) -> str | None:
+    if stray := [entry for entry in result if entry not in NAMES]:
+        return f"{stray[0]!r} is not an agent's name."
+    if first not in result[:1]:
+        return f"the path must begin with {first}."
+    for agent, following in pairwise(result):
+        if matching.get(agent) != following:
+            return f"{agent} is not matched to {following}'s bundle."
+    return f"{result[-1]} is matched, so the path goes on." if result[-1] in matching else None
 
 
 def _sets(allocation: Allocation) -> Any:
@@ -86,7 +79,7 @@ def _run(values: Any, start: Any, delta: Any) -> Run:
     return algorithm2(Allocation(Instance(values), start), delta)
 
 
-def _deals() -> Iterator[Any]:
+def _deals() -> Cases:
     """Yield values, a start and δ. The late seeds have swaps, and a bundle exactly at its floor."""
     for seed in *range(14), 41, 49, 105, 252:
         instance = examples.random_instance(3 + seed % 2, 7 + seed % 2, seed)
@@ -94,40 +87,32 @@ def _deals() -> Iterator[Any]:
         yield examples.as_dicts(instance), start, Fraction(1, 2 + seed % 7)
 
 
-@model("write-pass")
 def one_pass(values: Any, start: Any, delta: Any) -> tuple[str, Any]:
     """Return how the first pass of Algorithm 2 ends, and with which bundles."""
     run = _run(values, start, delta)
     return ("restart", _sets(run.restarts[0])) if run.restarts else ("EFX", _sets(run.result))
 
 
-@exercise("write-pass")
-def _write_pass(answer: object) -> str:
-    def fault(result: Any, *deal: Any) -> str | None:
-        if tuple(result) == one_pass(*deal):
-            return None
-        story = "the pass should go like this.\n"
-        for round_ in _run(*deal).rounds:
-            story += f"{round_.sentence}\n"
-            if round_.improved:
-                return f"{story}In the new start, {who_has_what(round_.improved)}.\n"
-        return story
-
-    return trial(answer, _deals(), fault, "a pair")
+@function_exercise("write-pass", _deals, "a pair", one_pass)
+def _write_pass(result: Any, *deal: Any) -> str | None:
+    if tuple(result) == one_pass(*deal):
+        return None
+    story = "the pass should go like this.\n"
+    for round_ in _run(*deal).rounds:
+        story += f"{round_.sentence}\n"
+        if round_.improved:
+            return f"{story}In the new start, {who_has_what(round_.improved)}.\n"
+    return story
 
 
-@model("write-restarts")
 def donate_or_restart(values: Any, start: Any, delta: Any) -> Any:
     """Return the bundles with which Algorithm 2 ends."""
     return _sets(_run(values, start, delta).result)
 
 
-@exercise("write-restarts")
-def _write_restarts(answer: object) -> str:
-    def fault(result: Any, *deal: Any) -> str | None:
-        run = _run(*deal)
-        if result == _sets(run.result):
-            return None
-        return f"pass {len(run.restarts) + 1} should be the last: {who_has_what(run.result)}."
-
-    return trial(answer, _deals(), fault, "a dict")
+@function_exercise("write-restarts", _deals, "a dict", donate_or_restart)
+def _write_restarts(result: Any, *deal: Any) -> str | None:
+    run = _run(*deal)
+    if result == _sets(run.result):
+        return None
+    return f"pass {len(run.restarts) + 1} should be the last: {who_has_what(run.result)}."

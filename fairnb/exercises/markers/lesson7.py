@@ -1,45 +1,29 @@
 """Self-checks for lesson 7, in this edition and in earlier ones."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from random import Random
+from collections.abc import Iterable
 from typing import Any
 
 from fairnb import examples
 from fairnb.checks import violations
-from fairnb.exercises import marking
-from fairnb.exercises.adopt import model
-from fairnb.exercises.markers.lesson1 import named
-from fairnb.exercises.marking import Wrong, exercise
-from fairnb.exercises.trial import trial
+from fairnb.exercises.cases import lists, small_allocations
+from fairnb.exercises.marking import Wrong, exercise, one_of
+from fairnb.exercises.trial import Cases, function_exercise
 from fairnb.model import Allocation
 from fairnb.valuations import Name
 
 
-@model("write-unenvied")
 def _unenvied(x: Allocation) -> list[Name]:
     envied = {envy.envied for envy in violations(x, "EF")}
     return [agent for agent in x.bundles if agent not in envied]
 
 
-@model("write-minimal")
 def _minimal_envied(pool: list[int], own: int) -> list[int]:
     taken: list[int] = []
     for value in sorted(pool, reverse=True):
         if sum(taken) <= own:
             taken.append(value)
     return taken
-
-
-def small_allocations(seed: int) -> Iterator[Allocation]:
-    """Yield allocations with ties, zeros, empty bundles and donated items among them."""
-    draw, dice = marking.lists(seed, 0, 5), Random(seed)
-    for k in range(240):
-        n, m = 2 + k % 3, 2 + k % 7
-        instance = named([draw(m) for _ in range(n)])
-        owners = dice.choices(range(n + k % 2), k=m)
-        held = ([g for g in range(m) if owners[g] == i] for i in range(n))
-        yield Allocation.by_position(instance, held)
 
 
 @exercise("safe-return")
@@ -49,7 +33,7 @@ def _safe_return(answer: object) -> str:
     listed = answer.split(",") if isinstance(answer, str) else answer
     if not isinstance(listed, Iterable):
         raise Wrong('Give a list of names, like ["Bob"].')
-    chosen = {marking.one_of(name, heirs) for name in listed}
+    chosen = {one_of(name, heirs) for name in listed}
     kept = {"Alice": ["ring"], "Bob": ["car"], "Carol": ["necklace"]}
     faults = {
         heir: violations(Allocation(estate, kept | {heir: [*kept[heir], "painting"]}))
@@ -63,35 +47,34 @@ def _safe_return(answer: object) -> str:
     return "Anyone can, except the heir who has the car."
 
 
-@exercise("write-unenvied")
-def _write_unenvied(answer: object) -> str:
-    def fault(result: Any, allocation: Allocation) -> str | None:
-        envied = {envy.envied: envy for envy in violations(allocation, "EF")}
-        if stray := [entry for entry in result if entry not in allocation.instance.agents]:
-            return f"{stray[0]!r} is not an agent's name."
-        for agent in allocation.bundles:
-            if (agent in result) == (agent in envied):
-                return (
-                    f"{envied[agent]}."
-                    if agent in envied
-                    else f"nobody envies {agent}, and that name is missing."
-                )
-        return "it names somebody twice." if len(set(result)) < len(result) else None
+@function_exercise(
+    "write-unenvied", lambda: [(x,) for x in small_allocations(7)], "a list or a set", _unenvied
+)
+def _write_unenvied(result: Any, allocation: Allocation) -> str | None:
+    envied = {envy.envied: envy for envy in violations(allocation, "EF")}
+    if stray := [entry for entry in result if entry not in allocation.instance.agents]:
+        return f"{stray[0]!r} is not an agent's name."
+    for agent in allocation.bundles:
+        if (agent in result) == (agent in envied):
+            return (
+                f"{envied[agent]}."
+                if agent in envied
+                else f"nobody envies {agent}, and that name is missing."
+            )
+    return "it names somebody twice." if len(set(result)) < len(result) else None
 
-    return trial(answer, [(x,) for x in small_allocations(7)], fault, "a list or a set")
+
+def _pools() -> Cases:
+    pools = map(lists(8, 0, 9), [1, 2, 3, 4, 5, 6, 7] * 4)
+    return [(pool, own) for pool in pools for own in range(sum(pool))]
 
 
-@exercise("write-minimal")
-def _write_minimal(answer: object) -> str:
-    def fault(kept: Any, pool: list[int], own: int) -> str | None:
-        if extra := Counter(kept) - Counter(pool):
-            return f"the pool's values include no {min(extra)!r}, or not that many."
-        if sum(kept) <= own:
-            return f"that is worth {sum(kept)}, which she does not envy."
-        if sum(kept) - min(kept) > own:
-            return f"without the {min(kept)} it is still worth more than {own}."
-        return None
-
-    pools = map(marking.lists(8, 0, 9), [1, 2, 3, 4, 5, 6, 7] * 4)
-    cases = [(pool, own) for pool in pools for own in range(sum(pool))]
-    return trial(answer, cases, fault, "a list or a set")
+@function_exercise("write-minimal", _pools, "a list or a set", _minimal_envied)
+def _write_minimal(kept: Any, pool: list[int], own: int) -> str | None:
+    if extra := Counter(kept) - Counter(pool):
+        return f"the pool's values include no {min(extra)!r}, or not that many."
+    if sum(kept) <= own:
+        return f"that is worth {sum(kept)}, which she does not envy."
+    if sum(kept) - min(kept) > own:
+        return f"without the {min(kept)} it is still worth more than {own}."
+    return None

@@ -6,9 +6,9 @@ from typing import Any
 from fairnb.beyond.divide import divide
 from fairnb.checks import is_efx
 from fairnb.exact import show
-from fairnb.exercises.markers.lesson7 import small_allocations
+from fairnb.exercises.cases import small_allocations
 from fairnb.exercises.marking import NAMES, Wrong, allocation, exercise
-from fairnb.exercises.trial import trial
+from fairnb.exercises.trial import Cases, function_exercise
 from fairnb.files.options import Options
 from fairnb.files.reading import read_bytes
 from fairnb.markup import series, unknown, words
@@ -57,21 +57,21 @@ def _profitable_lie(answer: object) -> str:
     )
 
 
-@exercise("write-margin")
-def _write_margin(answer: object) -> str:
-    def fault(result: Any, x: Allocation, agent: str) -> str | None:
-        own = x.utilities[agent]
-        rest = [
-            sum(sorted(x.instance.value(agent, item) for item in items)[1:])
-            for other, items in x.bundles.items()
-            if other != agent
-        ]
-        if result == own - max(rest):
-            return None
-        return (
-            f"she has {show(own)}, and without their least items the other bundles are worth "
-            f"{series(rest)} to her, so the margin is {show(own - max(rest))}."
-        )
+def _each_agent() -> Cases:
+    return [(x, agent) for x in small_allocations(9) for agent in x.instance.agents]
 
-    cases = [(x, agent) for x in small_allocations(9) for agent in x.instance.agents]
-    return trial(answer, cases, fault, "a number")
+
+@function_exercise("write-margin", _each_agent, "a number")
+def _write_margin(result: Any, x: Allocation, agent: str) -> str | None:
+    own = x.utilities[agent]
+    rest = [
+        sum(sorted(x.instance.value(agent, item) for item in items)[1:])
+        for other, items in x.bundles.items()
+        if other != agent
+    ]
+    if result == own - max(rest):
+        return None
+    return (
+        f"she has {show(own)}, and without their least items the other bundles are worth "
+        f"{series(rest)} to her, so the margin is {show(own - max(rest))}."
+    )

@@ -5,15 +5,12 @@ from itertools import product
 from typing import Any
 
 from fairnb.exact import Number, show
-from fairnb.exercises import marking
-from fairnb.exercises.adopt import model
-from fairnb.exercises.markers.lesson1 import Bundles, Row, dealt_tables, value
-from fairnb.exercises.marking import Wrong, exercise
-from fairnb.exercises.trial import trial
+from fairnb.exercises.cases import Bundles, Row, dealt_tables, lists, value
+from fairnb.exercises.marking import Wrong, exercise, number
+from fairnb.exercises.trial import Cases, function_exercise
 from fairnb.markup import series
 
 
-@model("write-deal")
 def deal(v: Row, agents: list[str]) -> Bundles:
     """Give each item, the dearest first, to the first of those who have least."""
     bundles: dict[str, set[str]] = {i: set() for i in agents}
@@ -22,17 +19,17 @@ def deal(v: Row, agents: list[str]) -> Bundles:
     return bundles
 
 
-@exercise("write-deal")
-def _write_deal(answer: object) -> str:
-    def fault(result: Any, v: Row, agents: list[str]) -> str | None:
-        right = deal(v, agents)
-        if list(result.items()) == list(right.items()):
-            return None
-        shares = "; ".join(f"{i} the {series(sorted(right[i]))}" for i in agents if right[i])
-        return f"dealing to the first of the poorest, by value, gives {shares}."
+def _rows_to_deal() -> Cases:
+    return [(values["Alice"], list(values)) for values, _ in dealt_tables(40)]
 
-    cases = [(values["Alice"], list(values)) for values, _ in dealt_tables(40)]
-    return trial(answer, cases, fault, "a dict")
+
+@function_exercise("write-deal", _rows_to_deal, "a dict", deal)
+def _write_deal(result: Any, v: Row, agents: list[str]) -> str | None:
+    right = deal(v, agents)
+    if list(result.items()) == list(right.items()):
+        return None
+    shares = "; ".join(f"{i} the {series(sorted(right[i]))}" for i in agents if right[i])
+    return f"dealing to the first of the poorest, by value, gives {shares}."
 
 
 @exercise("cut-or-choose")
@@ -42,7 +39,7 @@ def _cut_or_choose(answer: object) -> str:
         poorer = min(piles, key=lambda pile: pile[0])
         poorer[:] = poorer[0] + hers, poorer[1] + his
     (left, his), (taken, best) = sorted(piles, key=lambda pile: pile[1])
-    if (guess := marking.number(answer)) != left:
+    if (guess := number(answer)) != left:
         slips: dict[Number, str] = dict.fromkeys((his, best), "That is a value to Bob.")
         slips[taken] = "That is the pile that Bob takes."
         slip = slips.get(guess, "Deal the items again.")
@@ -52,7 +49,7 @@ def _cut_or_choose(answer: object) -> str:
 
 @exercise("set-the-dial")
 def _set_the_dial(answer: object) -> str:
-    alpha = marking.number(answer)
+    alpha = number(answer)
     if not 0 < alpha <= 1:
         raise Wrong("The dial runs from just above 0 to 1.")
     if (share := Fraction(1, 1 + alpha)) != Fraction(4, 5):
@@ -61,12 +58,13 @@ def _set_the_dial(answer: object) -> str:
     return "1/(1 + α) is then exactly 0.8."
 
 
-@exercise("write-maximin")
-def _write_maximin(answer: object) -> str:
-    def fault(result: Any, values: list[int]) -> str | None:
-        piles = map(sum, product(*((0, value) for value in values)))
-        share = max(min(pile, sum(values) - pile) for pile in piles)
-        return None if result == share else f"her best cut leaves {share} in the worse pile."
+def _rows_to_cut() -> Cases:
+    draw = lists(9, 0, 30)
+    return [(draw(1 + k % 9),) for k in range(90)]
 
-    draw = marking.lists(9, 0, 30)
-    return trial(answer, [(draw(1 + k % 9),) for k in range(90)], fault, "a number")
+
+@function_exercise("write-maximin", _rows_to_cut, "a number")
+def _write_maximin(result: Any, values: list[int]) -> str | None:
+    piles = map(sum, product(*((0, value) for value in values)))
+    share = max(min(pile, sum(values) - pile) for pile in piles)
+    return None if result == share else f"her best cut leaves {share} in the worse pile."
