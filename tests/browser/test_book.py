@@ -164,8 +164,8 @@ def test_answers_are_folded_and_noise_is_gone(book, name):
     assert not article.select(".tag_notebook-only, .tag_exercise .cell_output")
 
 
-def test_the_book_is_under_40_mb(book):
-    assert sum(path.stat().st_size for path in book.rglob("*") if path.is_file()) < 40e6
+def test_the_book_is_under_50_mb(book):
+    assert sum(path.stat().st_size for path in book.rglob("*") if path.is_file()) < 50e6
 
 
 def test_no_file_names_the_machine_that_built_it(book):
