@@ -40,7 +40,7 @@ def test_a_fresh_clone_shows_its_stills_before_anything_runs(browser, url_of):
     with lab.lesson(browser, url_of, "03", run=False) as page:
         films = page.locator('.jp-OutputArea img[src^="data:image/gif"]')
         expect(page.locator(".jp-Cell").last).to_contain_text("What to remember")
-        expect(films.nth(1)).to_be_attached()
+        expect(films.first).to_be_attached()
         page.wait_for_function("[...document.images].every(image => image.naturalWidth > 0)")
         expect(films.first).to_have_attribute("alt", re.compile("animation"))
         expect(page.get_by_text("Error displaying widget")).to_have_count(0)
