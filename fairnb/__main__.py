@@ -24,7 +24,8 @@ def _folder(text: str) -> Path:
     return Path(os.path.expanduser(text))
 
 
-def _parser() -> argparse.ArgumentParser:
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
     parser = argparse.ArgumentParser(prog="fairnb", description=__doc__, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"fairnb {version.current()}")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -36,14 +37,9 @@ def _parser() -> argparse.ArgumentParser:
     commands.choices["lessons"].add_argument(
         "--no-solutions", action="store_true", help="leave out the solutions; the hints stay"
     )
-    return parser
-
-
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command, and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # Its encoding may lack a letter of a path.
         sys.stdout.reconfigure(errors="backslashreplace")
-    options = _parser().parse_args(arguments)
+    options = parser.parse_args(arguments)
     try:
         if options.command == "lessons":
             hand_out(material.lessons(solutions=not options.no_solutions), options.folder)

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
 
-FOLDER = "_recorded"
-
 _INLINE_PICTURE = re.compile(r'src="data:image/(png|gif|jpeg);base64,([^"]+)"')
 
 
@@ -20,8 +18,8 @@ class Assets:
 
     def save(self, data: bytes, suffix: str) -> str:
         """Store a file, and return its address as seen from a page."""
-        address = f"{FOLDER}/{sha256(data).hexdigest()[:16]}.{suffix}"
-        (self.root / FOLDER).mkdir(parents=True, exist_ok=True)
+        address = f"_recorded/{sha256(data).hexdigest()[:16]}.{suffix}"
+        (self.root / "_recorded").mkdir(parents=True, exist_ok=True)
         (self.root / address).write_bytes(data)
         return address
 

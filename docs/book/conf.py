@@ -3,7 +3,6 @@
 from fairnb.drawing.colours import ACCENT, tint
 
 project = html_title = "The virtue of donating items"
-language = "en"
 # The second writes .nojekyll, without which GitHub Pages drops the folders that begin with "_".
 extensions = ["myst_nb", "sphinx.ext.githubpages"]
 

@@ -8,23 +8,19 @@ MANIFEST = ".book-files"
 
 def require_free(out: Path) -> None:
     """Raise unless `out` is new, empty or an earlier book."""
-    if out.exists() and not (out / MANIFEST).is_file() and (out.is_file() or any(out.iterdir())):
+    if out.exists() and not (out / MANIFEST).is_file() and any(out.iterdir()):
         raise FileExistsError(f"{out} holds something other than a book. Name a new folder.")
 
 
 def publish(html: Path, out: Path) -> None:
-    """Copy the pages to `out`, in place of those of an earlier build."""
-    require_free(out)
+    """Copy the pages to a free `out`, in place of those of an earlier build."""
     out.mkdir(parents=True, exist_ok=True)
     manifest = out / MANIFEST
     earlier = manifest.read_text(encoding="utf-8").splitlines() if manifest.exists() else []
     for name in _files(out).intersection(earlier):
         (out / name).unlink()
-    names = sorted(_files(html))
-    manifest.write_text("".join(f"{name}\n" for name in names), encoding="utf-8")
-    for name in names:
-        (out / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(html / name, out / name)
+    manifest.write_text("\n".join(sorted(_files(html))), encoding="utf-8")
+    shutil.copytree(html, out, dirs_exist_ok=True)
 
 
 def _files(folder: Path) -> set[str]:

@@ -83,7 +83,7 @@ def for_reading(notebook: bytes, assets: Assets) -> NotebookNode:
         else:
             lesson.cells.append(cell)
         if k in last_veiled:
-            lesson.cells.append(new_markdown_cell(_VEIL_ENDS, id=f"{cell.id}-veil"))
+            lesson.cells.append(new_markdown_cell(_VEIL_ENDS))
     return lesson
 
 
@@ -100,7 +100,7 @@ def exercise(cell: NotebookNode, solution: str, assets: Assets) -> list[Notebook
         )
     form = marking.html(call[2], marking.solution_of(solution), assets)
     advice = f"{_UNMARKED} {_ADOPTED}" if call[1] == "adopt" else _UNMARKED
-    note = new_markdown_cell(form or f'<p class="limits">{advice}</p>', id=f"{cell.id}-book")
+    note = new_markdown_cell(form or f'<p class="limits">{advice}</p>')
     bare = re.fullmatch(r"answer = \.\.\..*\s+check\(.*\)\s*", cell.source)
     return [note] if bare else [cell, note]
 

@@ -8,7 +8,7 @@ from fairnb.classroom import ClassroomError
 
 def hand_out(files: Mapping[str, bytes], folder: Path) -> None:
     """Write the files that are missing, and say what became of each."""
-    written, different = 0, False
+    written = 0
     for name, contents in files.items():
         path = folder / name
         try:
@@ -19,8 +19,7 @@ def hand_out(files: Mapping[str, bytes], folder: Path) -> None:
             elif path.is_file() and path.read_bytes().replace(b"\r\n", b"\n") == contents:
                 print(f"skipped  {name} (already there, and the same)")
             else:
-                different = True
-                print(f"skipped  {name} (already there, and different)")
+                print(f"skipped  {name} (already there, and different: rename it for a fresh copy)")
         except (FileExistsError, NotADirectoryError):
             raise ClassroomError(
                 f"Cannot make the folder {path.parent}: a file is in the way."
@@ -28,8 +27,6 @@ def hand_out(files: Mapping[str, bytes], folder: Path) -> None:
         except OSError as error:
             raise ClassroomError(f"Cannot write {path}: {error.strerror}.") from None
     print(f"In {folder}: {written} written, {len(files) - written} skipped.")
-    if different:
-        print("For a fresh copy of a file, rename or delete it and run this command again.")
 
 
 def _create(path: Path, contents: bytes) -> bool:

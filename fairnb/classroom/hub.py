@@ -3,11 +3,10 @@
 import os
 import secrets
 import shutil
-import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack, closing, suppress
+from contextlib import closing, suppress
 from http.client import HTTPConnection, HTTPException
 from importlib.util import find_spec
 from pathlib import Path
@@ -37,6 +36,8 @@ Commit a change in the course folder, and follow the link again to pull it. Ctrl
 def run() -> None:
     """Start the hub, say how to get in, and stay until interrupted."""
     _check_requirements()
+    from jupyterhub.utils import random_port
+
     from fairnb.classroom.processes import Server, interrupt_once
 
     interrupt_once()
@@ -49,7 +50,7 @@ def run() -> None:
         folder = Path(temporary)
         course, log = folder / "course", folder / "hub.log"
         lesson = f"lab/tree/course/{_make_course(course)}"
-        password, ports = secrets.token_hex(8), _free_ports(3)
+        password, ports = secrets.token_hex(8), [random_port() for _ in range(3)]
         config = Path(__file__).with_name("hub_config.py")
         command = [sys.executable, "-m", "jupyterhub", "--config", str(config)]
         settings = {SETTINGS: " ".join([password, *map(str, ports)]), "no_proxy": LOOPBACK}
@@ -105,12 +106,6 @@ def _make_course(folder: Path) -> str:
         if done.returncode:
             raise ClassroomError(f"`git {step[0]}` failed: {done.stderr.strip()}")
     return min(lessons)
-
-
-def _free_ports(count: int) -> list[int]:
-    with ExitStack() as held:
-        probes = [held.enter_context(socket.create_server((LOOPBACK, 0))) for _ in range(count)]
-        return [probe.getsockname()[1] for probe in probes]
 
 
 def _answers(port: int) -> bool:

@@ -44,7 +44,6 @@ class Server:
 
     def running(self) -> bool:
         """Say whether it still runs, and note what it has started."""
-        self._descendants = {process for process in self._descendants if process.is_running()}
         with suppress(psutil.Error):
             self._descendants.update(self._process.children(recursive=True))
         return self._process.poll() is None
@@ -56,7 +55,7 @@ class Server:
                 self._process.terminate()
                 self._process.wait(GRACE)
         everyone = [self._process, *self._descendants]
-        for process in everyone:
+        for process in everyone:  # psutil will not kill a stranger that has inherited the number.
             with suppress(psutil.Error):
                 process.kill()
         psutil.wait_procs(everyone, timeout=5)

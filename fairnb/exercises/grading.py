@@ -12,6 +12,7 @@ from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from copy import deepcopy
 from io import StringIO
+from textwrap import shorten
 from traceback import extract_tb
 from typing import Any
 
@@ -27,7 +28,7 @@ _latest: dict[str, Any] = {}  # the latest "call" to an answer, and its "result"
 
 def unaided(function: Callable[..., Any], *arguments: object) -> Any:
     """Call a graded answer on a copy of the arguments. It fails if it uses fairnb or never ends."""
-    call, printed = _cut(written_call(function, arguments)), StringIO()
+    call, printed = shorten(written_call(function, arguments), 600), StringIO()
     _latest.clear()
     _latest["call"] = call
     try:
@@ -43,10 +44,6 @@ def unaided(function: Callable[..., Any], *arguments: object) -> Any:
     finally:
         if printed.tell():
             print(excerpt(printed))
-
-
-def _cut(text: str) -> str:
-    return text if len(text) < 600 else f"{text[:400]} … {text[-100:]}"
 
 
 def _explanation(error: Exception) -> str:
@@ -65,7 +62,7 @@ def _explanation(error: Exception) -> str:
         reason = error.args[0]
     else:  # The tests of earlier editions give no reason, or only their input.
         reason = "that fails the test."
-    return f"{call} returned {_cut(repr(_latest['result']))}, but {reason}"
+    return f"{call} returned {shorten(repr(_latest['result']), 600)}, but {reason}"
 
 
 def load_ipython_extension(shell: InteractiveShell) -> None:
