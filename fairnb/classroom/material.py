@@ -19,16 +19,19 @@ def _notebooks() -> Path:
     raise ClassroomError(f"The fairnb in {_PACKAGE} has lost its notebooks. Install it again.")
 
 
-def _is_filled(cell: Any) -> bool:
-    """Whether a code cell is an exercise that has lost a gap, or whose answer has been marked.
+def _is_filled(cell: Any, asked: str) -> bool:
+    """Whether a code cell holds an answer: in an exercise's gap, beside it, or as scratch work.
 
-    An exercise has one gap, unless a tag like `gaps-3` says more.
+    An exercise has one gap, unless a tag like `gaps-3` says more. `asked` is a pattern for the
+    names of the lesson's answers.
     """
     code, tags = re.sub("#.*", "", "".join(cell["source"])), str(cell["metadata"].get("tags"))
-    if "'exercise'" not in tags and not re.search(r"""\b(check|adopt)\(\s*['"]""", code):
+    answers = rf"""(?m)\b(check|adopt)\(\s*['"]|^answer *=|^def ({asked})\("""
+    if "'exercise'" not in tags and not re.search(answers, code):
         return False
     gaps = max(map(int, re.findall(r"gaps-(\d+)", tags)), default=1)
-    return code.count("...") < gaps or bool(re.search("['\"](right|wrong): ", str(cell["outputs"])))
+    given = r"""(?m)^answer *= *[^.\s]|['"](right|wrong): """
+    return code.count("...") < gaps or bool(re.search(given, f"{code}\n{cell['outputs']}"))
 
 
 def _student_copy(path: Path, solutions: bool) -> bytes:
@@ -39,13 +42,14 @@ def _student_copy(path: Path, solutions: bool) -> bytes:
     """
     notebook = json.loads(path.read_bytes())
     notebook["metadata"].pop("widgets", None)  # what was typed into them, if Jupyter saved it
+    asked = "|".join(re.findall(r'(?:check|adopt)\("[\w-]+", (\w+)', str(notebook)))
     for number, cell in enumerate(notebook["cells"], 1):
         if cell["cell_type"] == "code":
-            if _is_filled(cell):
+            if _is_filled(cell, asked):
                 raise ClassroomError(
                     f"Cell {number} ({cell.get('id')}) of {path} holds an answer:\n\n"
-                    f"{''.join(cell['source'])}\n\nPut its three dots back, run it and save, or "
-                    "use a fresh copy of the project. Nothing was written."
+                    f"{''.join(cell['source'])}\n\nDelete it if it is your own. Otherwise put "
+                    "it back as it was, three dots and all, run it and save. Nothing was written."
                 )
             cell.update(execution_count=None, outputs=[])
             for folded in "collapsed", "jupyter":  # No output is left to fold away.

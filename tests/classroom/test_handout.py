@@ -70,6 +70,7 @@ def test_her_prose_goes_out_and_her_copies_and_typing_do_not(clone, tmp_path):
     clone.lesson.cells[0].source += "\n\nBring a pencil."
     clone.lesson.metadata.widgets = {"state": "her own salary"}
     clone.exercise.source += "  # a whole number"
+    clone.lesson.cells.append(nbformat.v4.new_code_cell("def best_friend():\n    answer = 1"))
     clone.save()
     assert main(["lessons", str(tmp_path / "out")]) == 0
     assert sorted(os.listdir(tmp_path / "out")) == [path.name for path in LESSONS]
@@ -90,6 +91,9 @@ CHECK = 'check("how-many-agents", answer)'
         (f"answer = 14\n{CHECK}", [], None),
         (f"answer = ...\nanswer = 14\n{CHECK}", ["exercise"], 14),
         (f"answer = ...\nanswer = 14 - 1\n{CHECK}", ["exercise"], 13),
+        (f"answer = ...\nanswer = 14\n{CHECK}", ["exercise"], None),
+        ("answer = 14", [], None),
+        ("def best_fair_product(instance):\n    return 14", [], None),
         (f"low = 14\nanswer = ...\n{CHECK}", ["exercise", "gaps-2"], ...),
     ],
 )
@@ -113,11 +117,13 @@ def test_filling_any_one_gap_of_the_course_is_noticed(path):
     ]
     assert exercises
     for cell in exercises:
-        assert not material._is_filled(cell), cell.id
+        assert not material._is_filled(cell, "answer"), cell.id
         for gap in re.finditer(r"\.\.\.", cell.source):
             before, after = cell.source[: gap.start()], cell.source[gap.end() :]
             if "#" not in before.rpartition("\n")[2]:
-                assert material._is_filled({**cell, "source": f"{before}0{after}"}), cell.id
+                assert material._is_filled({**cell, "source": f"{before}0{after}"}, "answer"), (
+                    cell.id
+                )
 
 
 def test_a_second_run_fills_the_gaps_and_says_what_it_skipped(tmp_path, capsys):
