@@ -113,6 +113,6 @@ def _entry(name: str, heading: str, opening: str) -> str:
     """Return a lesson's item in the contents, in the words of its own first cell."""
     opening = " ".join(opening.split())
     aim = re.search(r"\*\*You will learn\*\* (.+?\.)(?: |$)", opening)
-    time = re.search(r"\*\*It takes\*\* about (\d+) minutes", opening)
-    entry = f"- [{heading.lstrip('# ')}]({name})" + (f" *{time[1]} min*" if time else "")
+    time = re.search(r"\*\*It takes\*\* about (\d+ min|[^.,]+)", opening)
+    entry = f"- [{heading.lstrip('# ')}]({name})" + (f" *{time[1]}*" if time else "")
     return entry + (f"\n\n  {aim[1][0].upper()}{aim[1][1:]}\n\n" if aim else "\n\n")

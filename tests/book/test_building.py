@@ -6,7 +6,7 @@ import ipywidgets as w
 import nbformat
 import pytest
 
-from docs.book import folder, marking, states, typesetting
+from docs.book import folder, marking, pages, states, typesetting
 from docs.book.assets import Assets
 from docs.book.recorder import Recorder
 from fairnb import widgets
@@ -82,3 +82,8 @@ def test_a_rebuild_removes_only_its_own_files(tmp_path):
     (out / "notes.txt").touch()
     folder.publish(tmp_path / "new", out)
     assert {path.name for path in out.iterdir()} == {folder.MANIFEST, "new.html", "notes.txt"}
+
+
+@pytest.mark.parametrize(("takes", "shown"), [("40\nminutes", "40 min"), ("an hour", "an hour")])
+def test_the_front_page_gives_a_lessons_time_however_it_is_put(takes, shown):
+    assert f"*{shown}*" in pages._entry("1.ipynb", "# 1", f"**It takes** about {takes}. Enjoy it.")
