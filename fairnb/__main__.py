@@ -45,8 +45,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             hand_out(material.lessons(solutions=not options.no_solutions), options.folder)
         elif options.command == "problem-set":
             hand_out(material.problem_set(), options.folder)
-            print("Keep this folder from students: it holds the solutions and the hidden tests.")
-            print("To make their version, run there: nbgrader generate_assignment efx")
+            print(
+                "Keep this folder from students: it holds the solutions and the hidden tests.\n"
+                "To make their version, run there: nbgrader generate_assignment efx"
+            )
         else:
             hub.run()
     except ClassroomError as error:

@@ -16,6 +16,8 @@ from nbgrader.plugins import CsvExportPlugin
 from nbgrader.preprocessors import ClearSolutions, NbGraderPreprocessor
 from nbgrader.utils import is_grade, is_solution
 
+_WHICH = "The last one counts, unless it is code with a syntax error."
+
 
 class Restore(NbGraderPreprocessor):
     """Rebuilds a submission, and tells of any doubt in the log and at the top of the notebook."""
@@ -44,10 +46,10 @@ def _merge(cells: list[Any], blank: list[Any]) -> tuple[list[Any], list[str]]:
             if is_grade(cell):  # Her cells under an answer run first, as far as one of ours.
                 place = next((k for k in range(place, len(cells)) if k not in hers), place)
             placed.append((place, cell))
-        elif versions := _versions(cell, hers):
+        elif versions := _versions(name, cell, hers):
             answer = hers[last := versions[-1]]
             if len({hers[k].source.strip() for k in versions}) > 1:
-                doubts.append(f"There are different answers to `{name}`. The last one counts.")
+                doubts.append(f"There are different answers to `{name}`. {_WHICH}")
             cell.source = answer.source
             if answer.cell_type == cell.cell_type:
                 cell.update(answer, id=cell.id, metadata=cell.metadata)  # with any pasted picture
@@ -83,10 +85,14 @@ def _defined(cell: NotebookNode) -> set[str]:
     return set(found if cell.cell_type == "code" else ())
 
 
-def _versions(blank: NotebookNode, hers: dict[int, Any]) -> list[int]:
-    """Find the code that defines an answer or, failing that, its own cells of whatever type."""
+def _versions(name: str, blank: NotebookNode, hers: dict[int, Any]) -> list[int]:
+    """Find an answer by its `def`, or else by an assignment, or else in its own cells of any type.
+
+    Beside a `def`, an assignment like `endings = endings(values, bundles)` is only scratch work.
+    """
     code = [k for k in hers if _defined(hers[k]) & _defined(blank)]
-    return code or [k for k in hers if _name(hers[k]) == _name(blank)]
+    written = [k for k in code if f"def {name}" in hers[k].source]
+    return written or code or [k for k in hers if _name(hers[k]) == _name(blank)]
 
 
 def _helpers(answer: NotebookNode, hers: dict[int, Any]) -> list[int]:

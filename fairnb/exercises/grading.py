@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from copy import deepcopy
 from io import StringIO
-from textwrap import shorten
+from textwrap import fill, shorten
 from traceback import extract_tb
 from typing import Any
 
@@ -30,6 +30,7 @@ def unaided(function: Callable[..., Any], *arguments: object) -> Any:
     """Call a graded answer on a copy of the arguments. It fails if it uses fairnb or never ends."""
     call, printed = shorten(written_call(function, arguments), 600), StringIO()
     _latest.clear()
+    assert callable(function), f"The answer is {function!r}, not a function. Is its name reused?"
     _latest["call"] = call
     try:
         # Her warnings are printed too, since nbgrader fails a cell that writes to stderr.
@@ -83,7 +84,9 @@ def load_ipython_extension(shell: InteractiveShell) -> None:
             exec(code, names)
         except Exception as error:
             test = extract_tb(error.__traceback__)[1]
-            lines = [_explanation(error), f"The test is on line {test.lineno}: {test.line}"]
+            said = f"{_explanation(error)}\nThe test is on line {test.lineno}: {test.line}"
+            # nbgrader's feedback does not wrap, and would hide the reason beyond its right edge.
+            lines = [fill(line, 100) for line in said.splitlines()]
             # IPython shows these lines in place of a traceback, which would be of our own code.
             error._render_traceback_ = lambda: lines  # type: ignore[attr-defined]
             raise

@@ -173,7 +173,9 @@ def report(answer, source, notebook=None):
         try:
             shell.run(source if cell.id == answer else cell.source)
         except Exception as error:
-            return "\n".join(error._render_traceback_())
+            lines = error._render_traceback_()
+            assert max(map(len, "\n".join(lines).splitlines())) <= 100, "too wide for the feedback"
+            return " ".join(lines).replace("\n", " ")
 
 
 @pytest.mark.parametrize(
@@ -209,6 +211,11 @@ def test_a_test_of_the_second_edition_is_explained_too():
     said = report("f", "def f(xs): return 7", nbformat.from_dict({"cells": cells}))
     assert said.startswith("f([1, 1, ") and "returned 7," in said and "== 2, 3" in said
     assert len(said) < 1000
+
+
+def test_an_answer_whose_name_holds_something_else_is_explained():
+    said = report("level", "efx_level = 77")
+    assert "77" in said and "function" in said and "self." not in said
 
 
 def test_an_answer_that_was_never_run_is_named():

@@ -169,6 +169,10 @@ HARMLESS = {
     ),
     "helper below the tests": lambda: Work().change("level", CALLER).put("level-zeros", HELPER),
     "helper spoilt after the tests": lambda: with_helpers().put("level-zeros", "helper = 0"),
+    "name reused after the tests": lambda: Work().put(
+        "endings-choices", "endings = endings(ESTATE, [[1], [0, 2], [3]])"
+    ),
+    "name deleted after the tests": lambda: Work().put("level-zeros", "del efx_level"),
     "import below the answer": lambda: (
         Work()
         .change("gold", SOLUTIONS["gold"].replace("return", "return m.prod([]) *"))
@@ -199,6 +203,12 @@ def test_of_two_versions_the_last_counts_and_the_instructor_is_told(after, lost,
     (note,) = result.notes
     assert result.lost == lost and "`efx_level`" in note and "last" in note
     assert {WRONG, SOLUTIONS["level"]} <= {cell.source for cell in result.cells}
+
+
+def test_a_later_version_that_does_not_parse_costs_nothing_and_the_note_says_so():
+    result = restored(Work().put("closing", "def efx_level(values, bundles):\n    for row in"))
+    (note,) = result.notes
+    assert result.lost == set() and "`efx_level`" in note and "syntax" in note
 
 
 def test_a_deleted_answer_costs_its_own_tests_and_is_named():
