@@ -12,7 +12,6 @@ from fairnb.drawing.tiles import at_most
 from fairnb.exact import show
 from fairnb.markup import words
 from fairnb.model import Allocation, require
-from fairnb.paper.rounds import Round
 from fairnb.paper.runs import Run, require_run
 from fairnb.theory.markets import bundle_epsilon
 
@@ -104,7 +103,8 @@ def climb(run: Run, optimum: Allocation | None = None) -> Picture:
     sheet, last = Sheet(3.3), len(run.rounds)
     sheet.heading(0.15, 0.22, "Donations wear the bundles down, and restarts lift the start")
     starts = [round_.start.nash_welfare for round_ in run.rounds]
-    falls = list(map(_fall, run.rounds[:-1]))
+    states = [round_.state for round_ in run.rounds[:-1]]
+    falls = [(state.trimmed().nash_welfare, state.remainder().nash_welfare) for state in states]
     levels = [*starts, *chain(*falls), run.result.nash_welfare]
     if optimum is not None:
         require(optimum, Allocation)
@@ -129,10 +129,3 @@ def climb(run: Run, optimum: Allocation | None = None) -> Picture:
         f"A staircase of the starts' Nash welfare: {steps}. Between restarts the trimmed bundles "
         f"lose welfare. The EFX result has {show(run.result.nash_welfare)}."
     )
-
-
-def _fall(round_: Round) -> tuple[float, float]:
-    """Return the Nash welfare of the trimmed bundles before a round's donation, and after it."""
-    left = ([g for g in bundle if g != round_.state.item] for bundle in round_.state.bundles)
-    after = Allocation.by_position(round_.start.instance, left)
-    return round_.state.trimmed().nash_welfare, after.nash_welfare

@@ -25,7 +25,7 @@ def what(instance: Instance, g: int) -> str:
 
 def graph(state: State) -> str:
     """Say whose own bundle falls short."""
-    instance = state.start.instance
+    instance = state.instance
     short = [who(instance, i) for i in range(len(instance.agents)) if state.own(i) < state.bar(i)]
     if not short:
         return "Everyone's own bundle reaches their bar, so everyone has an edge straight across."
@@ -35,7 +35,7 @@ def graph(state: State) -> str:
 
 def fallen(before: State, state: State) -> str:
     """Say whose bars a donation has lowered."""
-    instance = state.start.instance
+    instance = state.instance
     assert before.demand is not None
     cut = f"With {who(instance, before.demand)}'s bundle cut,"
     falls = [
@@ -50,7 +50,7 @@ def fallen(before: State, state: State) -> str:
 
 def edges(state: State, agents: list[int]) -> str:
     """Describe these agents' part of the graph to someone who cannot see it."""
-    instance, graph, told = state.start.instance, state.edges(), []
+    instance, graph, told = state.instance, state.edges(), []
     for i in agents:
         ends = [
             f"{who(instance, j)}'s (worth {show(instance.worth(i, state.bundles[j]))})"
@@ -67,7 +67,7 @@ def edges(state: State, agents: list[int]) -> str:
 
 def matching(state: State) -> str:
     """Say what the matching achieves."""
-    instance, pairs = state.start.instance, state.matching
+    instance, pairs = state.instance, state.matching
     kept = [who(instance, i) for i, j in enumerate(pairs) if i == j]
     deeds = [
         f"{who(instance, i)} takes {who(instance, j)}'s{' touched' * (j in state.touched)} bundle"
@@ -85,7 +85,7 @@ def matching(state: State) -> str:
 
 def demand(state: State, i: int, j: int) -> str:
     """Say why Z_j is agent i's robust demand."""
-    instance = state.start.instance
+    instance = state.instance
     return (
         f"{who(instance, i)} is left out, and demands {who(instance, j)}'s bundle. Even without "
         f"its least item it is worth {show(state.robust_value(i, j))} to {who(instance, i)}, "
@@ -93,26 +93,24 @@ def demand(state: State, i: int, j: int) -> str:
     )
 
 
-def _kept(state: State, j: int, g: int) -> tuple[str, str]:
-    instance = state.start.instance
-    whole = instance.worth(j, state.start.held[j])
-    return show(state.own(j) - instance.rows[j][g]), show(whole)
+def _kept(state: State, j: int) -> list[str]:
+    return [show(state.instance.worth(j, x.held[j])) for x in (state.remainder(), state.start)]
 
 
 def donation(state: State) -> str:
     """Say which item goes, and what that costs its owner."""
-    instance, i, j, g = state.start.instance, state.agent, state.demand, state.item
-    assert i is not None and j is not None and g is not None
+    instance = state.instance
+    i, j, g = state.donation()
     return (
         f"The item that {who(instance, i)} values least there is {what(instance, g)} "
         f"({show(instance.rows[i][g])}), so it is donated. To {who(instance, j)}, the bundle is "
-        f"now worth {' of the original '.join(_kept(state, j, g))}."
+        f"now worth {' of the original '.join(_kept(state, j))}."
     )
 
 
 def path(state: State, agents: tuple[int, ...]) -> str:
     """Say where Algorithm 2's path leads."""
-    names = [who(state.start.instance, i) for i in agents]
+    names = [who(state.instance, i) for i in agents]
     if len(names) == 1:
         return (
             f"{names[0]}'s bundle is left over, and {names[0]} is left out: the path ends at once."
@@ -142,7 +140,7 @@ def nothing_to_do(state: State) -> str:
 
 def swap(state: State, i: int, j: int) -> str:
     """Say what a swap does. It is line 17 in the paper."""
-    instance = state.start.instance
+    instance = state.instance
     return (
         f"{who(instance, i)} demands {who(instance, j)}'s bundle, which is on the path, "
         "and takes it over from whoever was matched to it. Nothing is donated."
@@ -183,18 +181,19 @@ def summary(state: State) -> str:
 
 def cells(state: State) -> list[str]:
     """Tell a round as a table row: matched, demand, donated, owner keeps, path and restart."""
-    instance, i, j, g = state.start.instance, state.agent, state.demand, state.item
+    instance = state.instance
     matched = (
         f"{len(state.matching) - len(unmatched_agents(state.matching))} of {len(instance.agents)}"
     )
-    if i is None or j is None or g is None:
+    if state.agent is None:
         return [matched, "none: this is EFX", "", "", "", ""]
+    i, j, g = state.donation()
     swaps = "".join(f", after {who(instance, a)}'s swap" for a, _ in state.swaps)
     return [
         matched,
         f"{who(instance, i)} wants {who(instance, j)}'s",
         str(instance.items[g]),
-        " of ".join(_kept(state, j, g)),
+        " of ".join(_kept(state, j)),
         " → ".join(who(instance, a) for a in state.path) + swaps,
         f"at Nash welfare {show(state.improved.nash_welfare)}" if state.improved else "",
     ]

@@ -87,7 +87,7 @@ def shelf_picture(start: Allocation, now: Allocation, title: str = "") -> Pictur
     """Draw what is left of the bundles of `start`, with every value, bar and gauge."""
     names, agents = start.instance.agents, range(len(start.held))
     at_most(len(agents), ROWS, "agents")
-    state = State(start, now.held, frozenset(), ())
+    state = State(start, now.held)
     under = [i for i in agents if state.own(i) < state.bar(i)]
     bars = series(f"{names[i]} {show(state.bar(i))}" for i in agents)
     scene = Tableau(

@@ -73,16 +73,15 @@ def _donations(run: Run) -> Iterator[Tableau]:
 
 
 def _donation(state: State, title: str) -> Iterator[Tableau]:
-    instance, i, j, g = state.start.instance, state.agent, state.demand, state.item
-    assert i is not None and j is not None and g is not None
-    before, rest = state.trimmed(), [item for item in state.bundles[j] if item != g]
+    instance, before, now = state.instance, state.trimmed(), state.remainder()
+    i, j, g = state.donation()
+    rest = now.held[j]
     sentence = (
         f"Even without {what(instance, g)}, {who(instance, j)}'s share is worth "
         f"{show(instance.worth(i, rest))} to {who(instance, i)}, whose own is worth "
         f"{show(own(before, i))}."
     )
     yield Tableau(title, sentence, before, glances={i: rest}, links={(i, j): "wants"}, marked=[g])
-    now = Allocation.by_position(instance, [*before.held[:j], rest, *before.held[j + 1 :]])
     sentence = (
         f"So {what(instance, g)} is donated: it is what {who(instance, i)} values least there. "
         f"{who(instance, j)} goes from {show(own(before, j))} to {show(own(now, j))}."

@@ -124,8 +124,8 @@ def _path(shelf: Tableau, state: State, matching: Matching) -> Tableau:
 
 def _cut(shelf: Tableau, state: State) -> Iterator[tuple[str, Tableau]]:
     """Yield Algorithm 2's path and swaps, then the demand, the donation and any restart."""
-    matching, i, j, g = state.matching, state.agent, state.demand, state.item
-    assert i is not None and j is not None
+    matching = state.matching
+    i, j, _ = state.donation()
     if state.path:
         yield "path", _path(shelf, state, matching)
     for swap in state.swaps:
@@ -135,8 +135,7 @@ def _cut(shelf: Tableau, state: State) -> Iterator[tuple[str, Tableau]]:
         yield "path", _path(shelf, state, matching)
     demand = _demand(shelf, state, matching, i, j, narration.demand(state, i, j))
     yield "demand", demand
-    kept = ([item for item in bundle if item != g] for bundle in state.bundles)
-    now, sentence = Allocation.by_position(state.start.instance, kept), narration.donation(state)
+    now, sentence = state.remainder(), narration.donation(state)
     cut = replace(demand, sentence=sentence, now=now, before=shelf.now, columns={}, asides={})
     yield "donation", cut
     if state.improved:
@@ -151,7 +150,7 @@ def _restart(shelf: Tableau, state: State, better: Allocation, row: tuple[int, .
         now=better,
         before=state.start,
         links=dict.fromkeys(pairwise(row), "wants"),
-        state=State(better, better.held, frozenset(), ()),
+        state=State(better, better.held),
         floor=None,
         unseen=narration.changes(state.start, better, row),
     )
@@ -164,7 +163,7 @@ def _result(shelf: Tableau, state: State, result: Allocation) -> Tableau:
         for i, j in enumerate(state.matching)
         if j is not None and j != i
     }
-    fresh = State(state.start, result.held, frozenset(), ())
+    fresh = State(state.start, result.held)
     return replace(
         shelf,
         sentence=narration.result(state, result),

@@ -189,7 +189,7 @@ def _token(sheet: Sheet, instance: Instance, j: int, x: float, y: float, r: floa
 
 def _outlook(sheet: Sheet, scene: Tableau, state: State, i: int, ys: Mapping[int, float]) -> None:
     """Draw a column for what each bundle is worth to agent i, and her bar across them."""
-    instance, bar, ground = state.start.instance, state.bar(i), ys[i] + 0.26
+    instance, bar, ground = state.instance, state.bar(i), ys[i] + 0.26
     # The scale is the start's, so that columns and bars can be seen to fall.
     scale = max(instance.worth(i, bundle) for bundle in state.start.held)
     pitch, lift, end = 0.96 / len(ys), TALLEST * share(bar, scale), COLUMNS + 0.98

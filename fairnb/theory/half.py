@@ -66,9 +66,8 @@ def improvement(run: Run, walk: Sequence[Name] = ()) -> Improvement | None:
         raise ValueError("Pass a run of Algorithm 1. Algorithm 2's improvements are .restarts.")
     start, instance = run.start, run.start.instance
     for number, (round_, after) in enumerate(pairwise(run.rounds), 1):
-        i, j = round_.state.agent, round_.state.demand
-        assert i is not None and j is not None
-        if 2 * instance.worth(j, after.state.bundles[j]) >= instance.worth(j, start.held[j]):
+        i, j, _ = round_.state.donation()
+        if 2 * after.state.own(j) >= instance.worth(j, start.held[j]):
             continue
         matching = take(round_.state.matching, i, j)  # the paper's M′
         path = [j]
@@ -79,7 +78,7 @@ def improvement(run: Run, walk: Sequence[Name] = ()) -> Improvement | None:
             path = [instance.agent_position(agent) for agent in reversed(walk)]
             cycle = path[0] in after.state.touched
         takers, Z = dict(_passes(path, cycle)), after.state.bundles
-        wants = all(instance.worth(a, Z[b]) > instance.worth(a, Z[a]) for a, b in takers.items())
+        wants = all(instance.worth(a, Z[b]) > after.state.own(a) for a, b in takers.items())
         if path[-1] != j or len(set(path)) < len(path) or not wants:
             raise ValueError(
                 f"The walk must begin with {instance.agents[j]!r}, whose bundle falls, and go from "
