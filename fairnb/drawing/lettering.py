@@ -40,7 +40,7 @@ def _has(family: str, character: str) -> bool:
 
 def fonts_for(words: str) -> list[str]:
     """Return the fonts to set these words in. Fallbacks take memory, so only when needed."""
-    plain = all(_has(FONT, character) for character in words if character != "\n")
+    plain = all(_has(FONT, character) for character in words)
     return [FONT] if plain else list(families())
 
 

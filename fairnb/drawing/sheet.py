@@ -10,10 +10,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
+from math import inf
 from typing import Any
 
 from fairnb.drawing import lettering, marks, png, svg
-from fairnb.drawing.colours import FAINT, INK, PAPER, tint
+from fairnb.drawing.colours import INK, PAPER, tint
 from fairnb.drawing.marks import Box, Mark, Point, Rectangle, Strokes, Text
 from fairnb.drawing.svg import PIXELS
 from fairnb.markup import Html, Shown, block, paragraph
@@ -70,14 +71,16 @@ class Picture(Shown):
 
 
 class Sheet:
-    """An opaque white page, `WIDTH` inches wide. A player on a phone stacks its `panels`."""
+    """An opaque white page, `WIDTH` inches wide. A phone stacks the two sides of any `fold`."""
 
-    def __init__(self, height: float, panels: Sequence[Rectangle] = ()) -> None:
-        self.height, self._panels = height, tuple(panels)
+    def __init__(self, height: float, title: str = "", fold: float = 0) -> None:
+        self.height = height
+        self._panels = ((0, 0, fold, height), (fold, 0, WIDTH - fold, height)) if fold else ()
         self._marks: list[Mark] = []
         self._part = "", False
         self._key: dict[str, str] = {}  # each stand-in and its name
         self._numbers: dict[str, str] = {}  # each word that no font has, and its number
+        self.heading(0.15, 0.22, title)
 
     @contextmanager
     def part(self, name: str, late: bool = False) -> Iterator[None]:
@@ -104,7 +107,7 @@ class Sheet:
     def _add(self, shape: Text | Box | Strokes, zorder: float) -> None:
         self._marks.append(Mark(shape, zorder, *self._part))
 
-    def label(self, names: Sequence[object], i: int, room: float) -> str:
+    def label(self, names: Sequence[object], i: int, room: float = 11) -> str:
         """Return name i as it fits in `room` letters, noting it in the key if it is cut."""
         name = str(names[i])
         short = lettering.shorten(name, i + 1, room)
@@ -133,9 +136,14 @@ class Sheet:
         color: str = INK,
         weight: str = "normal",
         rotation: float = 0,
+        room: float = inf,
         zorder: float = 5,
     ) -> None:
-        """Write words, centred on the point unless `ha` says otherwise."""
+        """Write words, centred on the point unless `ha` says otherwise.
+
+        Words that would take more than `room` inches are set smaller.
+        """
+        size = lettering.fitting(words, room, size, weight)
         lines, em = self._legible(words).split("\n"), size / 72
         for row, line in enumerate(lines):
             drop = em * (0.38 + 1.2 * (row - (len(lines) - 1) / 2))
@@ -151,7 +159,7 @@ class Sheet:
         radius: float = 0,
         *,
         fc: str = PAPER,
-        ec: str = FAINT,
+        ec: str = "none",
         lw: float = 1,
         ls: str = "-",
         hatch: str = "",

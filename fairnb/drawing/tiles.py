@@ -32,7 +32,7 @@ def badge(sheet: Sheet, instance: Instance, i: int, x: float, y: float, note: st
     """Draw agent i as a name in her colour, 1.1 inches wide, centred on a point."""
     colour, height = colours.agent(i), 0.44 if note else 0.32
     sheet.box(x - 0.55, y - height / 2, 1.1, height, 0.15, fc=tint(colour), ec=colour, lw=2)
-    sheet.text(x, y - 0.09 if note else y, sheet.label(instance.agents, i, 11), weight="bold")
+    sheet.text(x, y - 0.09 if note else y, sheet.label(instance.agents, i), weight="bold")
     sheet.text(x, y + 0.1, note, 8.5)
 
 
@@ -86,7 +86,7 @@ def _tile(
     room, middle = w - 0.08 - aside, y + h / 2
     name = sheet.label(instance.items, g, room / 0.056)
     pen: Look = {"color": color, "zorder": zorder}
-    sheet.text(x + (w - aside) / 2, middle - rise, name, fitting(name, room, 8.5), **pen)
+    sheet.text(x + (w - aside) / 2, middle - rise, name, 8.5, room=room, **pen)
     centre = x + w - 0.03 - aside / 2 if aside else x + w / 2
     sheet.text(centre, middle + rise, value, worth, weight="bold", **pen)
 
@@ -95,8 +95,8 @@ def gauge(
     sheet: Sheet, i: int, x: float, y: float, track: float, level: float, tick: float
 ) -> None:
     """Fill a track in agent i's colour to a level, and mark any tick. All three are in inches."""
-    sheet.box(x, y - 0.06, track, 0.12, 0.06, fc=tint(GREY, 0.2), ec="none")
-    sheet.box(x, y - 0.06, level, 0.12, 0.06, fc=colours.agent(i), ec="none")
+    sheet.box(x, y - 0.06, track, 0.12, 0.06, fc=tint(GREY, 0.2))
+    sheet.box(x, y - 0.06, level, 0.12, 0.06, fc=colours.agent(i))
     if tick:
         sheet.line((x + tick, y - 0.1), (x + tick, y + 0.1), lw=1.2, zorder=4)
 

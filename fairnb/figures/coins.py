@@ -14,17 +14,16 @@ GROUND, TALLEST = 2.6, 1.9  # inches
 
 def piles(a: Sequence[Number], b: Sequence[Number], coins: Sequence[Sequence[int]]) -> Picture:
     """Draw the list b as piles, with these numbered coins on top, and compare its sums with a's."""
-    sheet = Sheet(3.2, [(0, 0, 4, 3.2), (4, 0, 4, 3.2)])
-    sheet.heading(0.15, 0.22, "The piles now: b")
+    sheet = Sheet(3.2, "The piles now: b", fold=4)
     pitch, full = 3.6 / len(a), max(*a, *b, 8)
     thick = TALLEST * share(1, full)
     for i, value in enumerate(b):
         x, top = 0.3 + pitch * i, GROUND - TALLEST * share(value, full)
         with sheet.part(f"place {i}"):
-            sheet.box(x - 0.05 * pitch, 0.4, 0.9 * pitch, 2.48, fc="none", ec="none")
+            sheet.box(x - 0.05 * pitch, 0.4, 0.9 * pitch, 2.48, fc="none")
         with sheet.part(f"pile {i}"):  # It takes in its number, so that a low pile can be held.
-            sheet.box(x, top - 0.24, 0.8 * pitch, GROUND - top + 0.24, fc="none", ec="none")
-            sheet.box(x, top, 0.8 * pitch, GROUND - top, 0.06, fc=tint(GOLD), ec="none")
+            sheet.box(x, top - 0.24, 0.8 * pitch, GROUND - top + 0.24, fc="none")
+            sheet.box(x, top, 0.8 * pitch, GROUND - top, 0.06, fc=tint(GOLD))
             sheet.text(x + 0.4 * pitch, top - 0.12, brief(value), 10.5, weight="bold")
         for depth, coin in enumerate(reversed(coins[i])):
             with sheet.part(f"coin {coin}"):

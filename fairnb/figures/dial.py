@@ -30,8 +30,7 @@ def dial(start: Allocation, results: Mapping[Number, Allocation], alpha: Number)
     welfare = {float(a): x.nash_welfare / start.nash_welfare for a, x in results.items()}
     gone = series((str(item)[:12] for item in result.donated), most=5) or "nothing"
 
-    sheet = Sheet(3.25)
-    sheet.heading(0.15, 0.22, f"What each agent keeps at α = {show(alpha)}")
+    sheet = Sheet(3.25, f"What each agent keeps at α = {show(alpha)}")
     _agents(sheet, start, kept, promise)
     sheet.text(0.15, 3.05, f"donated: {gone}", 8.5, ha="left", color=GREY)
     sheet.heading(4.5, 0.22, "The Nash welfare kept, at every α")

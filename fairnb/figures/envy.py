@@ -137,7 +137,7 @@ class _Eyes:
         sheet.text(self.left, top + BAR / 2, viewer, ha="left", weight="bold")
         for place, (j, bundle) in enumerate(self.bars.items()):
             y = top + BAR * (place + 0.5)
-            name = f"{sheet.label(agents, j, 11)}'s" if place else "own"
+            name = f"{sheet.label(agents, j)}'s" if place else "own"
             sheet.text(self.start - 0.07, y, name, 8.5, ha="right")
             self._bar(j, bundle, y)
             self._verdict(bundle, y)
@@ -164,7 +164,7 @@ class _Eyes:
             if hatch and self._thin(piece):
                 # Its name follows the bar, or the line of her own value if that is near.
                 x = self.own_line if end < self.own_line < end + NAME else end
-                name = sheet.label(self.instance.items, piece[0], 11)
+                name = sheet.label(self.instance.items, piece[0])
                 sheet.text(x + 0.04, y, name, 7.5, ha="left")
             else:
                 self._name_inside(piece, x, y, fill)
@@ -178,7 +178,7 @@ class _Eyes:
         alone = [] if name.isdecimal() else [name]  # A bare number would read as the value.
         if words := caption(room, f"{name}: {value}", *alone, value):
             x, patch = edge + room / 2, inches(words, 7.5) + 0.02  # The patch hides any hatching.
-            self.sheet.box(x - patch / 2, y - 0.05, patch, 0.12, fc=fill, ec="none", zorder=5)
+            self.sheet.box(x - patch / 2, y - 0.05, patch, 0.12, fc=fill, zorder=5)
             self.sheet.text(x, y, words, 7.5)
 
     def _verdict(self, bundle: list[int], y: float) -> None:

@@ -22,8 +22,8 @@ def losses(families: Mapping[str, Sequence[Run]]) -> Picture:
     """Chart the welfare that runs of Algorithm 1 lose against their ε, under both guarantees."""
     at_most(len(families), 2, "families of runs")
     n = _common_size([run for family in families.values() for run in family])
-    sheet, told = Sheet(4.2), []
-    sheet.heading(0.15, 0.22, f"What donating costs {n} agents, and the most that it may cost")
+    sheet = Sheet(4.2, f"What donating costs {n} agents, and the most that it may cost")
+    told = []
     epsilons = {
         name: [log10(bundle_epsilon(run.start)) for run in family]
         for name, family in families.items()
@@ -75,8 +75,7 @@ def spread(
     """
     at_most(len(groups), 8, "groups")
     floors, told, rows = floors or {}, [], len(groups)
-    sheet = Sheet(1.1 + 0.5 * rows)
-    sheet.heading(0.15, 0.22, title)
+    sheet = Sheet(1.1 + 0.5 * rows, title)
     ends = around([1, *floors.values(), *chain(*groups.values())])
     plot = Plot(sheet, (2.45, 0.5, 4.7, 0.5 * rows), ends, (rows - 0.5, -0.5))
     plot.x_axis("share of the optimal Nash welfare (a dot for each instance)", round_numbers(*ends))
@@ -100,8 +99,8 @@ def spread(
 def climb(run: Run, optimum: Allocation | None = None) -> Picture:
     """Chart Nash welfare through a run: donations take it down, and restarts take it higher."""
     require_run(run)
-    sheet, last = Sheet(3.3), len(run.rounds)
-    sheet.heading(0.15, 0.22, "Donations wear the bundles down, and restarts lift the start")
+    sheet = Sheet(3.3, "Donations wear the bundles down, and restarts lift the start")
+    last = len(run.rounds)
     starts = [round_.start.nash_welfare for round_ in run.rounds]
     states = [round_.state for round_ in run.rounds[:-1]]
     falls = [(state.trimmed().nash_welfare, state.remainder().nash_welfare) for state in states]

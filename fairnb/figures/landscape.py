@@ -73,7 +73,7 @@ def _margins(sheet: Sheet, instance: Instance, split: int, left: float, top: flo
 
 
 def _owner(sheet: Sheet, instance: Instance, i: int, x: float, y: float) -> None:
-    sheet.box(x - 0.26, y - 0.11, 0.52, 0.22, 0.08, fc=tint(colours.agent(i), 0.3), ec="none")
+    sheet.box(x - 0.26, y - 0.11, 0.52, 0.22, 0.08, fc=tint(colours.agent(i), 0.3))
     sheet.text(x, y, sheet.label(instance.agents, i, 6), 8.5)
 
 

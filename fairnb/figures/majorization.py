@@ -30,7 +30,7 @@ def majorization(a: Iterable[Number | float], b: Iterable[Number | float]) -> Pi
     if not first or len(first) != len(second):
         raise ValueError(f"a and b need equally many entries, not {len(first)} and {len(second)}.")
     at_most(len(first), 12, "entries")
-    sheet = Sheet(3.2)
+    sheet = Sheet(3.2, "The entries")
     _entries(sheet, {"a": first, "b": second})
     verdict = sum_curves(sheet, first, second)
     return sheet.picture(
@@ -54,7 +54,6 @@ def _half(
 
 def _entries(sheet: Sheet, lists: Mapping[str, Sequence[Number]]) -> None:
     """Draw the entries of a and b as pairs of bars."""
-    sheet.heading(0.15, 0.22, "The entries")
     plot = _half(sheet, 0.2, lists, "position")
     for place, (name, values) in enumerate(lists.items()):
         for s, value in enumerate(values):
@@ -100,8 +99,7 @@ def transfer(rich: Number | float, poor: Number | float, amount: Number | float)
     high, low, step = map(float, map(parameter, ("rich", "poor", "amount"), (rich, poor, amount)))
     if not 0 <= low < low + step <= high:
         raise ValueError("A transfer needs poor ≥ 0 and an amount above 0, up to rich − poor.")
-    sheet = Sheet(3.0)
-    sheet.heading(0.15, 0.22, "The same step is worth more lower down the curve")
+    sheet = Sheet(3.0, "The same step is worth more lower down the curve")
     xs = [1.3 * high * t / 200 for t in range(201)]
     plot = _numbered(sheet, xs, list(map(log1p, xs)), "x", "ln(1 + x)")
     plot.curve((x, log1p(x)) for x in xs)
@@ -124,8 +122,7 @@ def greedy(moves: Sequence[Move]) -> Picture:
     """Draw the taker's gain against the giver's loss as items move, and the grid Θ below."""
     if not moves or not all(isinstance(move, Move) for move in moves):
         raise TypeError("Pass greedy_moves(allocation, taker, giver).")
-    sheet = Sheet(3.6)
-    sheet.heading(0.15, 0.22, "Best bargains first: the gain stays above the loss")
+    sheet = Sheet(3.6, "Best bargains first: the gain stays above the loss")
     losses, gains = [0, *(float(m.loss) for m in moves)], [0, *(float(m.gain) for m in moves)]
     across = "giver's loss, as a share of the giver's own bundle (▲ marks the grid Θ)"
     plot = _numbered(sheet, losses, gains, across, "taker's gain, as a share")
@@ -155,13 +152,13 @@ def smoothing(lemma: Smoothing, progress: Number | float = 1) -> Picture:
     t, a = float(parameter("progress", progress)), list(map(float, lemma.a))
     now = [old + t * (float(new) - old) for old, new in zip(a, lemma.b, strict=True)]
     gain = f"∑ ln(1 + surplus) rises by {sum(map(log1p, now)) - sum(map(log1p, a)):.5f}"
-    sheet, agents = Sheet(3.7), range(1, len(a) + 1)
+    agents = range(1, len(a) + 1)
     if lemma.case == 1:  # One item crossing a cliff is too small to see from afar.
         cliff = next(i for i, x in enumerate(lemma.x) if x)
         title, agents = "Case 1: one item crosses the cliff", agents[max(cliff - 3, 0) : cliff + 3]
     else:
         title = "Case 2: the ramp's ends move towards 4√ε"
-    sheet.heading(0.15, 0.22, title)
+    sheet = Sheet(3.7, title)
     sheet.text(7.75, 0.22, gain, ha="right", color=ACCENT)
     plot = _surplus_axes(sheet, lemma, agents)
     moves = [(plot.at(i, a[i - 1]), plot.at(i, now[i - 1])) for i in agents]
@@ -182,7 +179,7 @@ def _surplus_axes(sheet: Sheet, lemma: Smoothing, agents: range) -> Plot:
     else:
         ticks, ell = {0: "0", 4 * root: "4√ε", 8 * root: "8√ε"}, foot_length(lemma.eps)
         for name, left, y in ("foot", 0.5, 6 * root), ("top", len(agents) - ell + 0.5, 2.6 * root):
-            plot.box((left, left + ell), plot.ys, fc=tint(GREY, 0.1), ec="none", zorder=0)
+            plot.box((left, left + ell), plot.ys, fc=tint(GREY, 0.1), zorder=0)
             sheet.text(*plot.at(left + ell / 2, y), f"the {name}: ℓ = {ell} agents")
     for y in ticks:
         plot.level(y, color=FAINT, lw=0.8)

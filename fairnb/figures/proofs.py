@@ -66,12 +66,12 @@ def floors(run: Run) -> Picture:
     require_run(run)
     instance, n = run.start.instance, len(run.start.bundles)
     at_most(n, 8, "agents")
-    sheet, rounds = Sheet(3.1), range(1, len(run.rounds) + 1)
-    sheet.heading(0.15, 0.22, "What each bundle is still worth to its owner")
+    sheet = Sheet(3.1, "What each bundle is still worth to its owner")
+    rounds = range(1, len(run.rounds) + 1)
     plot = Plot(sheet, (0.75, 0.5, 5.2, 2.05), (0.7, len(rounds) + 0.3), (0, 1.06))
     plot.x_axis("at the start of round", rounds[:: 1 + len(rounds) // 15])
     plot.y_axis("", {0: "0", 0.5: "half", 1: "all"})
-    plot.box(plot.xs, (0, 0.5), fc=tint(ALERT, 0.1), ec="none", zorder=0)
+    plot.box(plot.xs, (0, 0.5), fc=tint(ALERT, 0.1), zorder=0)
     ends, fallen = [], []
     for i in range(n):
         pairs = [

@@ -183,7 +183,7 @@ def _thin_items(names: list[str], inches: float, alone: bool) -> list[str]:
 
 def _donated(sheet: Sheet, allocation: Allocation, inches: float) -> str:
     """List the donated items, or count them if the list would not fit."""
-    names = series(sheet.label(allocation.instance.items, g, 11) for g in allocation.pool[:6])
+    names = series(sheet.label(allocation.instance.items, g) for g in allocation.pool[:6])
     if len(allocation.pool) > 6 or lettering.inches(f"donated: {names}", 8) > inches:
         return f"{len(allocation.pool)} items"
     return names or "nothing"

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from fairnb.drawing.colours import GREY, tint
-from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
+from fairnb.drawing.sheet import Look, Picture, Sheet
 from fairnb.drawing.tiles import brief, describe, gauge, share, tray
 from fairnb.figures.envy import BESIDE, bars, bars_height, graph, in_words
 from fairnb.model import Allocation, Bundle
@@ -38,7 +38,7 @@ def with_gauges(end: State, charity: bool) -> Picture:
     sheet = _trays(start, charity, left.pool)
     for i, (agent, whole) in enumerate(start.utilities.items()):
         kept, x, y = left.utilities[agent], BESIDE + 0.2, PITCH * i + 0.27
-        name = sheet.label(start.instance.agents, i, 11)
+        name = sheet.label(start.instance.agents, i)
         words = f"Algorithm 1 leaves {brief(kept)} of {name}'s {brief(whole)}"
         with sheet.part(f"gauge {i}"):
             sheet.text(x, y, words + ": below half" * (2 * kept < whole), ha="left")
@@ -50,12 +50,12 @@ def _trays(allocation: Allocation, charity: bool = True, lost: Collection[int] =
     """Return a sheet with the trays on its left. Items that are `lost` are grey."""
     instance, trays = allocation.instance, contents(allocation, charity)
     height = max(PITCH * len(trays) + 0.07, bars_height(len(allocation.held)) if charity else 0)
-    sheet = Sheet(height, [(0, 0, BESIDE, height), (BESIDE, 0, WIDTH - BESIDE, height)])
+    sheet = Sheet(height, fold=BESIDE)
     for row, (i, items) in enumerate(trays.items()):
         y = PITCH * row
         name = "nobody (charity)" if i is None else sheet.label(instance.agents, i, 24)
         with sheet.part(f"place {i}"):  # An item may be dropped on the name too.
-            sheet.box(0.06, y + 0.09, BESIDE - 0.12, PITCH - 0.06, fc="none", ec="none")
+            sheet.box(0.06, y + 0.09, BESIDE - 0.12, PITCH - 0.06, fc="none")
             sheet.text(0.15, y + 0.18, name, ha="left", weight="bold")
         values = {g: "" if i is None else brief(instance.rows[i][g]) for g in items}
         tiles = {g: {"value": values[g], **(_GREY if g in lost else {})} for g in items}

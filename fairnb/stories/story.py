@@ -9,7 +9,6 @@ import numpy as np
 from PIL import Image
 
 from fairnb.drawing.colours import ACCENT, GREY, INK, palette
-from fairnb.drawing.lettering import fitting
 from fairnb.drawing.marks import Mark, Strokes
 from fairnb.drawing.sheet import Picture, Sheet
 from fairnb.markup import Html
@@ -67,7 +66,7 @@ def still(frame: Frame, rows: int = 0) -> Picture:
     sheet = Sheet(top)
     sheet.text(0.1, 0.16, frame.title, 10.5, ha="left", weight="bold", color=ACCENT)
     for row, (words, size, ink) in enumerate(lines):
-        sheet.text(0.1, 0.38 + LINE * row, words, fitting(words, 7.8, size), ha="left", color=ink)
+        sheet.text(0.1, 0.38 + LINE * row, words, size, ha="left", color=ink, room=7.8)
     words_only = sheet.picture("")
     key = dict.fromkeys((*picture.stand_ins, *words_only.stand_ins))
     marks = *words_only.marks, *(_lowered(mark, top) for mark in picture.marks)

@@ -137,8 +137,7 @@ def draw(scene: Tableau) -> Picture:
     n, (whom, what) = len(scene.now.held), scene.about()
     ys = {i: TOP + PITCH * row for row, i in enumerate(scene.cast[:n])}
     bottom, overview = TOP + PITCH * len(ys), scene.overview
-    height, cut = bottom + 0.48, FOLD - 0.03
-    sheet = Sheet(height, [(0, 0, cut, height), (cut, 0, WIDTH - cut, height)])
+    sheet = Sheet(bottom + 0.48, fold=FOLD - 0.03)
     for i, y in ys.items():
         read = overview or i in scene.notes or i in scene.changed
         with sheet.receding(not (overview or read or i in whom)):
@@ -166,13 +165,13 @@ def draw(scene: Tableau) -> Picture:
 
 
 def _card(sheet: Sheet, scene: Tableau, i: int, y: float) -> None:
-    colour, name = colours.agent(i), sheet.label(scene.now.instance.agents, i, 11)
+    colour, name = colours.agent(i), sheet.label(scene.now.instance.agents, i)
     remark, x = scene.remarks.get(i, ""), (MARGIN + COLUMNS) / 2 - 0.02
     with sheet.part(f"agent {i}"):
         sheet.box(MARGIN, y - 0.3, CARD - MARGIN, 0.6, 0.08, ec=colour, lw=1.4)
         sheet.box(MARGIN, y - 0.3, 0.9, 0.6, 0.08, fc=tint(colour), ec=colour, lw=1.4)
-        sheet.text(x, y - 0.08 * bool(remark), name, fitting(name, 0.82, 10, "bold"), weight="bold")
-        sheet.text(x, y + 0.12, remark, fitting(remark, 0.8, 8.5), color=ALERT)
+        sheet.text(x, y - 0.08 * bool(remark), name, 10, weight="bold", room=0.82)
+        sheet.text(x, y + 0.12, remark, 8.5, color=ALERT, room=0.8)
 
 
 def _token(sheet: Sheet, instance: Instance, j: int, x: float, y: float, r: float) -> None:
@@ -210,8 +209,7 @@ def _outlook(sheet: Sheet, scene: Tableau, state: State, i: int, ys: Mapping[int
             sheet.line((COLUMNS - 0.02, ground - lift), (end, ground - lift), lw=2, zorder=4)
             if i in scene.columns:
                 words = f"bar {brief(bar)}" if len(brief(bar)) <= 2 else brief(bar)
-                size = fitting(words, 0.39, 8, "bold")
-                sheet.text(end + 0.21, ground - max(lift, 0.05), words, size, weight="bold")
+                sheet.text(end + 0.21, ground - max(lift, 0.05), words, 8, weight="bold", room=0.39)
 
 
 def _clear_of(*levels: float) -> float:
@@ -239,7 +237,7 @@ def _gauge(sheet: Sheet, scene: Tableau, i: int, y: float, read: bool) -> None:
         note, colour = (f"below {name}", ALERT) if value < tick else (name, GREY)
         if value <= first:
             words = f"{brief(value)} of {brief(first)}"
-    sheet.text(x, y - 0.175, words, fitting(words, length, 9.5, "bold"), ha="left", weight="bold")
+    sheet.text(x, y - 0.175, words, ha="left", weight="bold", room=length)
     middle = x + max(length * share(tick, full), 0.04 * len(note))
     sheet.text(min(middle, x + length - 0.04 * len(note)), y + 0.2, note, 8.5, color=colour)
 
@@ -255,7 +253,7 @@ def _bundle(sheet: Sheet, scene: Tableau, j: int, y: float, valued: bool) -> Non
         tiles |= dict.fromkeys(lost.intersection(now.pool), GAP)
     # Newcomers go to the end, and those from the pool last, so that bundles keep their shape.
     order = sorted(tiles, key=lambda g: (g not in first, g in pool, g))
-    title = f"{sheet.label(instance.agents, j, 11)}'s{' · touched' * bool(lost)}"
+    title = f"{sheet.label(instance.agents, j)}'s{' · touched' * bool(lost)}"
     _token(sheet, instance, j, NODE, y + 0.04, 0.11)
     _tray(sheet, scene, j, y, {g: tiles[g] for g in order}, title, "--" if lost else "-")
 
@@ -283,15 +281,17 @@ def _tray(
     for viewer, eyed in scene.glances.items():
         here = [g for g in eyed if tiles.get(g, GAP) is not GAP]
         if here and not (scene.state and j is None):
-            name = sheet.label(instance.agents, viewer, 11)
+            name = sheet.label(instance.agents, viewer)
             aside = aside or f"worth {brief(instance.worth(viewer, here))} to {name}"
     if len(instance.items) > 2 * TILES and len(tiles) > TILES:
         shown = sorted(tiles, key=lambda g: (not tiles[g].get("zorder"), not tiles[g]))[:TILES]
         title += f" · {TILES} of {len(tiles):,}"
         tiles = {g: look for g, look in tiles.items() if g in shown}
     tray(sheet, instance, j, (FOLD, y - 0.2, right - FOLD, 0.48), tiles, title, ls)
-    size = fitting(aside, right - FOLD - 0.07 * len(title) - 0.1, 8.5, "bold")
-    sheet.text(right - 0.03, y - 0.29, aside, size, ha="right", color=ACCENT, weight="bold")
+    room = right - FOLD - 0.07 * len(title) - 0.1
+    sheet.text(
+        right - 0.03, y - 0.29, aside, 8.5, ha="right", color=ACCENT, weight="bold", room=room
+    )
 
 
 def _look(scene: Tableau, g: int, holder: int | None, valued: bool) -> Look:
@@ -329,7 +329,7 @@ def _corner(sheet: Sheet, lines: Mapping[str, bool], y: float) -> None:
         middle = y + 0.07 + 0.152 * (row - (len(lines) - 1) / 2)
         if lit:
             with sheet.part("lit line"):
-                sheet.box(MARGIN, middle - 0.08, 3.6, 0.16, 0.04, fc=tint(ACCENT, 0.1), ec="none")
+                sheet.box(MARGIN, middle - 0.08, 3.6, 0.16, 0.04, fc=tint(ACCENT, 0.1))
         with sheet.part(f"line {words}"):
-            size, colour = fitting(words, 3.5, 8.5), ACCENT if lit else tint(GREY, 0.8)
-            sheet.text(MARGIN + 0.06, middle, words, size, ha="left", color=colour)
+            colour = ACCENT if lit else tint(GREY, 0.8)
+            sheet.text(MARGIN + 0.06, middle, words, 8.5, ha="left", color=colour, room=3.5)
