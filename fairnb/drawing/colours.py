@@ -9,7 +9,7 @@ ACCENT, ALERT, GOLD = "#5e3c99", "#b2182b", "#e3c84b"
 AGENTS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#999933", "#66707a")
 
 
-def agent(i: int) -> str:
+def colour_of(i: int) -> str:
     """Return agent i's colour."""
     return AGENTS[i % len(AGENTS)]
 

@@ -5,8 +5,7 @@ from fractions import Fraction
 from itertools import accumulate, groupby
 from typing import Any
 
-from fairnb.drawing import colours
-from fairnb.drawing.colours import ACCENT, ALERT, GREY, INK, tint
+from fairnb.drawing.colours import ACCENT, ALERT, GREY, INK, colour_of, tint
 from fairnb.drawing.lettering import fitting, inches
 from fairnb.drawing.marks import Point, Rectangle
 from fairnb.drawing.sheet import Look, Sheet
@@ -30,7 +29,7 @@ def share(part: Number, whole: Number) -> float:
 
 def badge(sheet: Sheet, instance: Instance, i: int, x: float, y: float, note: str = "") -> None:
     """Draw agent i as a name in her colour, 1.1 inches wide, centred on a point."""
-    colour, height = colours.agent(i), 0.44 if note else 0.32
+    colour, height = colour_of(i), 0.44 if note else 0.32
     sheet.box(x - 0.55, y - height / 2, 1.1, height, 0.15, fc=tint(colour), ec=colour, lw=2)
     sheet.text(x, y - 0.09 if note else y, sheet.label(instance.agents, i), weight="bold")
     sheet.text(x, y + 0.1, note, 8.5)
@@ -50,7 +49,7 @@ def tray(
     A tile is as wide as its name. A high tray has several lines, and a crowded one at least two.
     """
     x, y, w, h = area
-    colour = GREY if j is None else colours.agent(j)
+    colour = GREY if j is None else colour_of(j)
     with sheet.part("charity" if j is None else f"bundle {j}"):
         sheet.box(*area, 0.08, fc=tint(colour, 0.1), ec=colour, lw=1.4, ls=ls)
         sheet.text(x + 0.05, y - 0.09, title, 8.5, ha="left")
@@ -96,7 +95,7 @@ def gauge(
 ) -> None:
     """Fill a track in agent i's colour to a level, and mark any tick. All three are in inches."""
     sheet.box(x, y - 0.06, track, 0.12, 0.06, fc=tint(GREY, 0.2))
-    sheet.box(x, y - 0.06, level, 0.12, 0.06, fc=colours.agent(i))
+    sheet.box(x, y - 0.06, level, 0.12, 0.06, fc=colour_of(i))
     if tick:
         sheet.line((x + tick, y - 0.1), (x + tick, y + 0.1), lw=1.2, zorder=4)
 
@@ -109,7 +108,7 @@ def link(sheet: Sheet, kind: str, i: int, agent: Point, bundle: Point) -> None:
     """
     look: Look = {
         "edge": {"color": GREY, "lw": 1.4},
-        "match": {"color": colours.agent(i), "lw": 4.5, "zorder": 1.5},
+        "match": {"color": colour_of(i), "lw": 4.5, "zorder": 1.5},
         "own": {"color": ACCENT, "lw": 2, "ls": ":"},
     }
     if kind in look:

@@ -5,8 +5,7 @@ from functools import partial
 from math import cos, hypot, sin, tau
 
 from fairnb.checks import violations
-from fairnb.drawing import colours
-from fairnb.drawing.colours import ALERT, GREY, INK, PAPER, tint
+from fairnb.drawing.colours import ALERT, GREY, INK, PAPER, colour_of, tint
 from fairnb.drawing.lettering import inches
 from fairnb.drawing.marks import Point
 from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
@@ -153,7 +152,7 @@ class _Eyes:
 
     def _bar(self, j: int, bundle: list[int], y: float) -> None:
         """Draw agent j's bundle, best item first. In another's eyes, its least item is hatched."""
-        sheet, x, colour = self.sheet, self.start, colours.agent(j)
+        sheet, x, colour = self.sheet, self.start, colour_of(j)
         pieces = [[g] for g in bundle] if len(bundle) <= MOST_PIECES else [bundle[:-1], bundle[-1:]]
         for piece in pieces:
             width, fill, hatch = self._inches(piece), tint(colour, 0.4), ""

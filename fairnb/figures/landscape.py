@@ -4,8 +4,7 @@ from itertools import product
 
 from fairnb.beyond.best_efx import all_allocations
 from fairnb.checks import is_ef1, is_efx
-from fairnb.drawing import colours
-from fairnb.drawing.colours import ACCENT, FAINT, GREY, INK, PAPER, tint
+from fairnb.drawing.colours import ACCENT, FAINT, GREY, INK, PAPER, colour_of, tint
 from fairnb.drawing.sheet import Look, Picture, Sheet
 from fairnb.drawing.tiles import at_most, brief
 from fairnb.exact import show
@@ -73,7 +72,7 @@ def _margins(sheet: Sheet, instance: Instance, split: int, left: float, top: flo
 
 
 def _owner(sheet: Sheet, instance: Instance, i: int, x: float, y: float) -> None:
-    sheet.box(x - 0.26, y - 0.11, 0.52, 0.22, 0.08, fc=tint(colours.agent(i), 0.3))
+    sheet.box(x - 0.26, y - 0.11, 0.52, 0.22, 0.08, fc=tint(colour_of(i), 0.3))
     sheet.text(x, y, sheet.label(instance.agents, i, 6), 8.5)
 
 

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from fairnb.checks import Envy, violations
-from fairnb.drawing import colours
-from fairnb.drawing.colours import ALERT, GREY, PAPER, tint
+from fairnb.drawing.colours import ALERT, GREY, PAPER, colour_of, tint
 from fairnb.drawing.marks import Point
 from fairnb.drawing.sheet import WIDTH, Picture, Sheet
 from fairnb.drawing.tiles import at_most, share
@@ -74,7 +73,7 @@ def _pan(
     x, y, row = end[0], end[1] - 0.14, instance.rows[viewer]
     sheet.line(end, (x, y), lw=2.5)
     sheet.line((x - 0.5, y), (x + 0.5, y), lw=2.5, zorder=4)
-    total, colour = instance.worth(viewer, items), colours.agent(owner)
+    total, colour = instance.worth(viewer, items), colour_of(owner)
     for g in sorted(items, key=lambda g: -row[g]):
         # Even dust needs room for its name.
         width, height = 0.4 + 0.5 * share(row[g], total), 0.2 + 0.35 * share(row[g], total)

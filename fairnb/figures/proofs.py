@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping
 
-from fairnb.drawing import colours
-from fairnb.drawing.colours import ALERT, tint
+from fairnb.drawing.colours import ALERT, colour_of, tint
 from fairnb.drawing.plot import Plot
 from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
 from fairnb.drawing.tiles import at_most, badge, brief, link, share
@@ -53,7 +52,7 @@ def _graph(sheet: Sheet, round_: Round, chosen: Mapping[int, int], left: float) 
             kind = "match" if chosen.get(i) == j else "edge"
             link(sheet, kind, i, (left + 1.1, ys[i]), (left + 2.15, ys[j]))
     for i, y in enumerate(ys):
-        touched, colour = i in round_.state.touched, colours.agent(i)
+        touched, colour = i in round_.state.touched, colour_of(i)
         badge(sheet, instance, i, left + 0.55, y)
         edge: Look = {"ec": colour, "lw": 1.6, "ls": "--" if touched else "-"}
         sheet.box(left + 2.15, y - 0.16, 1.45, 0.32, 0.06, fc=tint(colour, 0.1), **edge)
@@ -83,7 +82,7 @@ def floors(run: Run) -> Picture:
             fallen.append(instance.agents[i])
         # A small sideways offset keeps equal values from hiding one another.
         shifted = [t + 0.012 * len(rounds) * (i - (n - 1) / 2) for t in rounds]
-        look: Look = {"color": colours.agent(i), "marker": "osD^v<>p"[i], "zorder": 10 - i}
+        look: Look = {"color": colour_of(i), "marker": "osD^v<>p"[i], "zorder": 10 - i}
         plot.curve(zip(shifted, kept, strict=True), ends[i], **look)
     plot.legend(6.05, 0.62)
     return sheet.picture(

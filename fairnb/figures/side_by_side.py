@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fairnb.checks import Envy, is_ef1, is_efx, violations
-from fairnb.drawing import colours, lettering
-from fairnb.drawing.colours import ALERT, GREY, PAPER, tint
+from fairnb.drawing import lettering
+from fairnb.drawing.colours import ALERT, GREY, PAPER, colour_of, tint
 from fairnb.drawing.sheet import WIDTH, Picture, Sheet
 from fairnb.drawing.tiles import at_most, brief, describe, share
 from fairnb.exact import Number, geometric_mean, show
@@ -147,7 +147,7 @@ def _column(
 ) -> None:
     """Stack items by agent i's values, best first. In an envied bundle, one is set aside on top."""
     row, y, wide, unnamed = instance.rows[i], BASE, 0.88 * pitch, []
-    colour = colours.agent(i) if overlooked is None else ALERT
+    colour = colour_of(i) if overlooked is None else ALERT
     for g in sorted(bundle, key=lambda g: (g == overlooked, -row[g])):
         tall, name = scale.inches * share(row[g], scale.tallest), str(instance.items[g])
         y -= tall

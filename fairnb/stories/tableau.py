@@ -10,8 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 
-from fairnb.drawing import colours
-from fairnb.drawing.colours import ACCENT, ALERT, GREY, INK, tint
+from fairnb.drawing.colours import ACCENT, ALERT, GREY, INK, colour_of, tint
 from fairnb.drawing.lettering import drawable, fitting
 from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
 from fairnb.drawing.tiles import GAP, brief, describe, gauge, link, share, tray
@@ -165,7 +164,7 @@ def draw(scene: Tableau) -> Picture:
 
 
 def _card(sheet: Sheet, scene: Tableau, i: int, y: float) -> None:
-    colour, name = colours.agent(i), sheet.label(scene.now.instance.agents, i)
+    colour, name = colour_of(i), sheet.label(scene.now.instance.agents, i)
     remark, x = scene.remarks.get(i, ""), (MARGIN + COLUMNS) / 2 - 0.02
     with sheet.part(f"agent {i}"):
         sheet.box(MARGIN, y - 0.3, CARD - MARGIN, 0.6, 0.08, ec=colour, lw=1.4)
@@ -180,7 +179,7 @@ def _token(sheet: Sheet, instance: Instance, j: int, x: float, y: float, r: floa
     distinct = len(set(initials)) == len(initials) and drawable("".join(initials))
     numbered = isinstance(instance.agents[j], int) and len(str(instance.agents[j])) <= 3
     sign = str(instance.agents[j] if numbered else j + 1)
-    colour = colours.agent(j)
+    colour = colour_of(j)
     with sheet.part(f"token {j} {r}"):
         sheet.box(x - r, y - r, 2 * r, 2 * r, r, fc=tint(colour, 0.3), ec=colour, zorder=4)
         sheet.text(x, y, initials[j] if distinct else sign, 76 * r, weight="bold")
@@ -197,7 +196,7 @@ def _outlook(sheet: Sheet, scene: Tableau, state: State, i: int, ys: Mapping[int
     with sheet.receding(i not in scene.columns):
         for place, j in enumerate(ys):
             x, worth = COLUMNS + pitch * (place + 0.5), instance.worth(i, state.bundles[j])
-            height, colour = TALLEST * share(worth, scale), colours.agent(j)
+            height, colour = TALLEST * share(worth, scale), colour_of(j)
             look: Look = {"fc": tint(colour, 0.6 if worth >= bar else 0.1)}
             look |= {"ec": INK, "lw": 1.1} if i == j else {"ec": tint(colour, 0.6), "lw": 0.7}
             size = fitting(brief(worth), 0.9 * pitch, 8)
@@ -302,7 +301,7 @@ def _look(scene: Tableau, g: int, holder: int | None, valued: bool) -> Look:
         look["value"] = brief(rows[holder][g])
     for viewer, eyed in scene.glances.items():
         if g in eyed:
-            colour = colours.agent(viewer)
+            colour = colour_of(viewer)
             look = {"value": brief(rows[viewer][g]), "fc": tint(colour, 0.3), "ec": colour}
     if giver != holder or g in scene.marked or g in scene.loans:
         look |= {"ec": ACCENT, "lw": 2.2, "ls": "--" if g in scene.loans else "-", "zorder": 8}
