@@ -26,9 +26,8 @@ TALLEST = 0.42  # the height of the tallest column
 HALF = Fraction(1, 2)
 TAKEN = "Each took the outlined items from the bundle that she points to."
 
-Links = Mapping[
-    tuple[int, int], str
-]  # to a kind of `tiles.link`, or "new": an edge that comes late
+# From an agent and a bundle to a kind of `tiles.link`, or to "new": an edge that comes late.
+Links = Mapping[tuple[int, int], str]
 _STRENGTH = {"edge": 0, "new": 0, "envy": 0, "match": 1}  # the other kinds have 2
 
 
@@ -135,11 +134,11 @@ def draw(scene: Tableau) -> Picture:
     """Draw a scene without its sentence, which is in the alt text."""
     n, (whom, what) = len(scene.now.held), scene.about()
     ys = {i: TOP + PITCH * row for row, i in enumerate(scene.cast[:n])}
-    bottom, overview = TOP + PITCH * len(ys), scene.overview
+    bottom, front = TOP + PITCH * len(ys), ys if scene.overview else what
     sheet = Sheet(bottom + 0.48, fold=FOLD - 0.03)
     for i, y in ys.items():
-        read = overview or i in scene.notes or i in scene.changed
-        with sheet.receding(not (overview or read or i in whom)):
+        read = scene.overview or i in scene.notes or i in scene.changed
+        with sheet.receding(not (read or i in whom)):
             _card(sheet, scene, i, y)
         if scene.state:
             _outlook(sheet, scene, scene.state, i, ys)
@@ -147,14 +146,13 @@ def draw(scene: Tableau) -> Picture:
             read = read or i in scene.glances
         with sheet.receding(not read), sheet.part(f"gauge {i}", late=not scene.floor):
             _gauge(sheet, scene, i, y, read)
-        with sheet.receding(not (overview or i in what)):
-            _bundle(sheet, scene, i, y, overview)
-    _charity(sheet, scene, bottom, overview)
+        with sheet.receding(i not in front):
+            _bundle(sheet, scene, i, y)
+    _charity(sheet, scene, bottom)
     strongest = scene.strength
     for (i, j), kind in scene.links.items():
         if i in ys and j in ys:
-            idle = not (overview or j in what)
-            with sheet.receding(idle or _STRENGTH.get(kind, 2) < strongest):
+            with sheet.receding(j not in front or _STRENGTH.get(kind, 2) < strongest):
                 _link(sheet, kind, i, j, ys)
     _corner(sheet, scene.corner, bottom)
     if len(ys) < n:
@@ -241,13 +239,13 @@ def _gauge(sheet: Sheet, scene: Tableau, i: int, y: float, read: bool) -> None:
     sheet.text(min(middle, x + length - 0.04 * len(note)), y + 0.2, note, 8.5, color=colour)
 
 
-def _bundle(sheet: Sheet, scene: Tableau, j: int, y: float, valued: bool) -> None:
+def _bundle(sheet: Sheet, scene: Tableau, j: int, y: float) -> None:
     """Draw bundle j. On the shelf, what it has lost leaves a gap."""
     now, start, instance = scene.now, scene.start or scene.now, scene.now.instance
     items = [*now.held[j], *(g for g in scene.loans if scene.loans[g] == j)]
     first, pool = set(start.held[j]), set(start.pool)
     lost = first.difference(items) if scene.floor and first.issuperset(items) else set()
-    tiles = {g: _look(scene, g, j, valued) for g in items}
+    tiles = {g: _look(scene, g, j) for g in items}
     if len(first) <= 4:
         tiles |= dict.fromkeys(lost.intersection(now.pool), GAP)
     # Newcomers go to the end, and those from the pool last, so that bundles keep their shape.
@@ -257,11 +255,11 @@ def _bundle(sheet: Sheet, scene: Tableau, j: int, y: float, valued: bool) -> Non
     _tray(sheet, scene, j, y, {g: tiles[g] for g in order}, title, "--" if lost else "-")
 
 
-def _charity(sheet: Sheet, scene: Tableau, y: float, overview: bool) -> None:
+def _charity(sheet: Sheet, scene: Tableau, y: float) -> None:
     came = {g: when for when, g in enumerate(scene.pile)}
     items = sorted(set(scene.now.pool).difference(scene.loans), key=lambda g: (came.get(g, -1), g))
-    tiles = {g: _look(scene, g, None, False) for g in items}
-    with sheet.receding(not (overview or any(tiles.values()))):
+    tiles = {g: _look(scene, g, None) for g in items}
+    with sheet.receding(not (scene.overview or any(tiles.values()))):
         _tray(sheet, scene, None, y, tiles, scene.charity)
 
 
@@ -293,11 +291,11 @@ def _tray(
     )
 
 
-def _look(scene: Tableau, g: int, holder: int | None, valued: bool) -> Look:
+def _look(scene: Tableau, g: int, holder: int | None) -> Look:
     """Return how to draw an item. It has a value only if the scene gives a reason to read one."""
     rows, look = scene.now.instance.rows, Look()
     giver = scene.givers.get(g) if scene.before else holder
-    if holder is not None and (valued or giver != holder):
+    if holder is not None and (scene.overview or giver != holder):
         look["value"] = brief(rows[holder][g])
     for viewer, eyed in scene.glances.items():
         if g in eyed:
@@ -310,9 +308,8 @@ def _look(scene: Tableau, g: int, holder: int | None, valued: bool) -> Look:
 
 def _link(sheet: Sheet, kind: str, i: int, j: int, ys: Mapping[int, float]) -> None:
     lean = 0.09 * ((ys[j] > ys[i]) - (ys[j] < ys[i]))  # so that no two ends coincide
-    name = (
-        "edge" if kind in ("edge", "new", "match", "own") else "arrow"
-    )  # Neither becomes the other.
+    # A line never turns into an arrow, so they are different parts.
+    name = "edge" if kind in ("edge", "new", "match", "own") else "arrow"
     with sheet.part(f"{name} {i} {j}", late=kind in ("new", "envy")):
         link(
             sheet,
