@@ -20,6 +20,7 @@ from fairnb.markup import Html
 NONSENSE = "?"
 MOST_ANSWERS = 1300  # that a form of menus may allow
 
+_BOX = '<label>Your answer<input type="text" size="12" autocomplete="off" required></label>'
 _REASON = Html('<span class="reason"></span>')
 
 
@@ -71,10 +72,10 @@ def html(name: str, solution: object, assets: Assets) -> str | None:
 def _form(name: str, solution: Any) -> Form | None:
     """Return the form that suits the solution's kind, if there is one."""
     match solution:
-        case bool():
-            return _menus({"Your answer": ["True", "False"]}, lambda chosen: chosen[0] == "True")
         case int() | float() | Fraction():
-            return _number(solution)
+            numbers = _numbers_around(solution)
+            listed = [[float(number), _spelled(number)] for number in numbers]
+            return Form(_BOX, numbers, {"numbers": listed})
         case str():
             words = _words(name, NONSENSE, [solution])
             return _menus({"Your answer": words}, lambda chosen: chosen[0])
@@ -87,13 +88,6 @@ def _form(name: str, solution: Any) -> Form | None:
             in_order = isinstance(solution, list) and len(solution) == len(words)
             return _order(words) if in_order else _some_of(words)
     return None
-
-
-def _number(solution: float | Fraction) -> Form:
-    numbers = _numbers_around(solution)
-    box = '<label>Your answer<input type="text" size="12" autocomplete="off" required></label>'
-    listed = [[float(number), _spelled(number)] for number in numbers]
-    return Form(box, numbers, {"numbers": listed})
 
 
 def _menus(
