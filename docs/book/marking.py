@@ -14,6 +14,7 @@ from math import factorial, floor, log10, prod
 from typing import Any
 
 from docs.book.assets import Assets
+from fairnb.exact import show
 from fairnb.exercises import check
 from fairnb.markup import Html
 
@@ -74,7 +75,7 @@ def _form(name: str, solution: Any) -> Form | None:
     match solution:
         case int() | float() | Fraction():
             numbers = _numbers_around(solution)
-            listed = [[float(number), _spelled(number)] for number in numbers]
+            listed = [[float(number), show(number)] for number in numbers]
             return Form(_BOX, numbers, {"numbers": listed})
         case str():
             words = _words(name, NONSENSE, [solution])
@@ -178,9 +179,3 @@ def _numbers_around(solution: float | Fraction) -> list[Fraction]:
         numbers |= {Fraction(p, q) for q in range(2, 21) for p in range(1, 2 * q)}
         numbers |= {Fraction(1, k * 10**power) for k in range(1, 100) for power in range(4)}
     return sorted(numbers)
-
-
-def _spelled(number: Fraction) -> str:
-    """Write a number as a decimal if that is short and exact, and else as a fraction."""
-    decimal = f"{float(number):.12f}".rstrip("0").rstrip(".")
-    return decimal if Fraction(decimal) == number else str(number)

@@ -47,5 +47,4 @@ def small_allocations(seed: int) -> Iterator[Allocation]:
         n, m = 2 + k % 3, 2 + k % 7
         instance = named([draw(m) for _ in range(n)])
         owners = dice.choices(range(n + k % 2), k=m)
-        held = ([g for g in range(m) if owners[g] == i] for i in range(n))
-        yield Allocation.by_position(instance, held)
+        yield Allocation.by_owner(instance, dict(enumerate(owners)))

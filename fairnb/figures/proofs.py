@@ -11,7 +11,7 @@ from fairnb.paper.rounds import Round
 from fairnb.paper.runs import Run, require_run
 from fairnb.stories import shift
 from fairnb.stories.story import still
-from fairnb.stories.tableau import ROWS, frames
+from fairnb.stories.tableau import ROWS, frames, own
 from fairnb.theory.half import Improvement
 from fairnb.valuations import Name
 
@@ -33,9 +33,9 @@ def matchings(round_: Round, candidates: Mapping[str, Mapping[Name, Name]]) -> P
         sheet.heading(left, 0.22, title)
         _graph(sheet, round_, chosen, left)
         state = round_.state._replace(matching=tuple(chosen.get(i) for i in range(n)))
-        covered, own, size = Round(state).conditions
+        covered, to_own, size = Round(state).conditions
         first = f"(a) all touched bundles matched: {'yes' if covered else 'NO'}"
-        rest = f"(b) own bundles: {own}; (c) edges: {size}"
+        rest = f"(b) own bundles: {to_own}; (c) edges: {size}"
         sheet.text(left, sheet.height - 0.42, f"{first}\n{rest}", ha="left")
         links = series(f"{a} to {b}'s bundle" for a, b in pairs.items())
         told.append(f"{title}: {links}; {first}; {rest}.")
@@ -73,9 +73,7 @@ def floors(run: Run) -> Picture:
     plot.box(plot.xs, (0, 0.5), fc=tint(ALERT, 0.1), zorder=0)
     ends, fallen = [], []
     for i in range(n):
-        pairs = [
-            [instance.worth(i, b[i]) for b in (r.state.bundles, r.start.held)] for r in run.rounds
-        ]
+        pairs = [(r.state.own(i), own(r.start, i)) for r in run.rounds]
         kept = [share(now, whole) if whole else 1 for now, whole in pairs]
         ends.append(f"{sheet.label(instance.agents, i, 9)}: {' of '.join(map(brief, pairs[-1]))}")
         if any(2 * now < whole for now, whole in pairs):
