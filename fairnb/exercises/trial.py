@@ -21,7 +21,6 @@ MODELS: dict[str, Function] = {}  # what stands in for an answer that the lesson
 PRINTED_LINES, PRINTED_LETTERS = 20, 1000
 
 KINDS: dict[str, Any] = {
-    "anything": object,
     "True or False": int,
     "a number": Real,
     "a list": list | tuple,
@@ -61,7 +60,7 @@ def trial(
     function: object,
     cases: Cases,
     fault: Fault,
-    returns: str = "anything",
+    returns: str,
     large: bool = False,
     barred: tuple[str, ...] = (),
 ) -> str:

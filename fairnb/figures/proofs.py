@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from fairnb.drawing.colours import ALERT, colour_of, tint
 from fairnb.drawing.plot import Plot
-from fairnb.drawing.sheet import WIDTH, Look, Picture, Sheet
+from fairnb.drawing.sheet import WIDTH, Picture, Sheet
 from fairnb.drawing.tiles import at_most, badge, brief, link, share
 from fairnb.markup import series
 from fairnb.paper.rounds import Round
@@ -54,8 +54,8 @@ def _graph(sheet: Sheet, round_: Round, chosen: Mapping[int, int], left: float) 
     for i, y in enumerate(ys):
         touched, colour = i in round_.state.touched, colour_of(i)
         badge(sheet, instance, i, left + 0.55, y)
-        edge: Look = {"ec": colour, "lw": 1.6, "ls": "--" if touched else "-"}
-        sheet.box(left + 2.15, y - 0.16, 1.45, 0.32, 0.06, fc=tint(colour, 0.1), **edge)
+        fill, ls = tint(colour, 0.1), "--" if touched else "-"
+        sheet.box(left + 2.15, y - 0.16, 1.45, 0.32, 0.06, fc=fill, ec=colour, lw=1.6, ls=ls)
         name = f"{sheet.label(instance.agents, i, 8)}'s"
         sheet.text(left + 2.23, y, f"{name} · touched" if touched else name, 9, ha="left")
 
@@ -80,8 +80,13 @@ def floors(run: Run) -> Picture:
             fallen.append(instance.agents[i])
         # A small sideways offset keeps equal values from hiding one another.
         shifted = [t + 0.012 * len(rounds) * (i - (n - 1) / 2) for t in rounds]
-        look: Look = {"color": colour_of(i), "marker": "osD^v<>p"[i], "zorder": 10 - i}
-        plot.curve(zip(shifted, kept, strict=True), ends[i], **look)
+        plot.curve(
+            zip(shifted, kept, strict=True),
+            ends[i],
+            color=colour_of(i),
+            marker="osD^v<>p"[i],
+            zorder=10 - i,
+        )
     plot.legend(6.05, 0.62)
     return sheet.picture(
         f"A line for each bundle over {len(rounds)} rounds, against a floor of one half. "

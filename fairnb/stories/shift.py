@@ -57,10 +57,17 @@ def _walk(found: Improvement, shelf: Tableau) -> Iterator[Tableau]:
             f"{show(own(found.trimmed, i))}. {name}'s own is {outcome}."
         )
         links |= {(i, j): "to", (i, i): "own"}
-        step = replace(
-            shelf, title="The walk", sentence=sentence, stage="walk", sign=sign, notes={}
+        yield replace(
+            shelf,
+            title="The walk",
+            sentence=sentence,
+            stage="walk",
+            sign=sign,
+            notes={},
+            links=dict(links),
+            glances={i: kept[j]},
+            asides={i: "whole" * whole},
         )
-        yield replace(step, links=dict(links), glances={i: kept[j]}, asides={i: "whole" * whole})
     order = " → ".join(who(instance, i) for i in found.cast[:7]) + " → …" * (len(found.cast) > 7)
     sentence = f"Turn the walk round: {order}. Each wants what is left of the next one's bundle."
     links |= dict.fromkeys(found.passes, "wants")

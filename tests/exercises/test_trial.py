@@ -10,7 +10,7 @@ from fairnb.exercises.trial import trial
 
 def first_failure(cases):
     with pytest.raises(Wrong) as caught:
-        trial(lambda *_: 1, cases, lambda *_: "it is wrong.")
+        trial(lambda *_: 1, cases, lambda *_: "it is wrong.", "a number")
     return caught.value
 
 
