@@ -16,7 +16,6 @@ from typing import Any
 from fairnb.drawing import lettering, marks, png, svg
 from fairnb.drawing.colours import INK, PAPER, tint
 from fairnb.drawing.marks import Box, Mark, Point, Rectangle, Strokes, Text
-from fairnb.drawing.svg import PIXELS
 from fairnb.markup import Html, Shown, block, paragraph
 
 WIDTH = 8.0  # inches
@@ -51,15 +50,16 @@ class Picture(Shown):
         """Return the picture as SVG: quick to make, but only for a trusted page."""
         return self._with_key(
             f'<div role="img" aria-label="{escape(self.alt)}" '
-            f'style="max-width:{WIDTH * PIXELS:.0f}px">'
+            f'style="max-width:{WIDTH * svg.PIXELS:.0f}px">'
             f"{svg.document(self.marks, (0, 0, WIDTH, self.height))}</div>"
         )
 
     def _repr_html_(self) -> Html:
         kind = "gif" if self.bitmap else "png"
         return self._with_key(
-            f'<img alt="{escape(self.alt)}" width="{WIDTH * PIXELS:.0f}" '
-            f'height="{self.height * PIXELS:.0f}" style="max-width:100%;height:auto;display:block" '
+            f'<img alt="{escape(self.alt)}" width="{WIDTH * svg.PIXELS:.0f}" '
+            f'height="{self.height * svg.PIXELS:.0f}" '
+            'style="max-width:100%;height:auto;display:block" '
             f'src="data:image/{kind};base64,{b64encode(self.data).decode()}">'
         )
 

@@ -46,12 +46,17 @@ def _told(title: str, allocation: Allocation) -> str:
 
 def _standing(allocation: Allocation) -> str:
     welfare = geometric_mean(list(allocation.utilities.values()))
-    fairness = "EFX" if is_efx(allocation) else "EF1, not EFX" if is_ef1(allocation) else "not EF1"
-    return f"Nash welfare {show(welfare)} · {fairness}"
+    return f"Nash welfare {show(welfare)} · {_fairness(allocation)}"
 
 
 def _product(allocation: Allocation) -> str:
     return f"Nash product {show(allocation.nash_product, digits=9)}"
+
+
+def _fairness(allocation: Allocation) -> str:
+    if is_efx(allocation):
+        return "EFX"
+    return "EF1, not EFX" if is_ef1(allocation) else "not EF1"
 
 
 def _worst_envy(allocation: Allocation) -> Envy | None:

@@ -95,8 +95,17 @@ def animation(film: Sequence[Frame], alt: str) -> Picture:
         pages.append(Image.fromarray(changes))
         pages[-1].putpalette(palette().ljust(3 * 256, b"\xfe"))
         before = pixels
-    data, pauses = BytesIO(), [frame.pause for frame in film]
-    settings = {"loop": 0, "transparency": CLEAR, "disposal": 1, "optimize": False}
-    pages[0].save(data, "GIF", save_all=True, append_images=pages[1:], duration=pauses, **settings)
+    data = BytesIO()
+    pages[0].save(
+        data,
+        "GIF",
+        save_all=True,
+        append_images=pages[1:],
+        duration=[frame.pause for frame in film],
+        loop=0,
+        transparency=CLEAR,
+        disposal=1,
+        optimize=False,
+    )
     key = dict.fromkeys(entry for picture in stills for entry in picture.stand_ins)
     return Picture(alt, stills[0].height, tuple(key), bitmap=data.getvalue())
