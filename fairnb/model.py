@@ -62,7 +62,10 @@ class Instance(Shown):
         blank: Literal["zero"] | None = None,
         ranks: bool | None = None,
     ) -> None:
-        who, what, rows = valuations(values, agents, items, blank, ranks)
+        try:
+            who, what, rows = valuations(values, agents, items, blank, ranks)
+        except ValueError as error:  # Our own frames would push the reason off a student's screen.
+            raise error.with_traceback(None) from None
         self.__dict__.update(agents=who, items=what, rows=rows)
 
     def value(self, agent: Name, items: Name | Iterable[Name]) -> Number:

@@ -264,3 +264,9 @@ def test_names_replace_labels_on_which_all_rows_agree_and_say_so():
     for clash, items in ([rows[0], rows[1][::-1]], ["lamp", "desk"]), (rows, ["lamp", "a"]):
         with pytest.raises(ValueError, match=r"items=.*'[ab]'"):
             Instance(clash, items=items)
+
+
+def test_a_mistyped_table_has_a_short_traceback():
+    with pytest.raises(ValueError, match="sofaa") as caught:
+        Instance({"Ann": {"sofa": 1, "rug": 2}, "Bo": {"sofaa": 3, "rug": 4}})
+    assert len(caught.traceback) == 2

@@ -279,7 +279,9 @@ def _tray(
         here = [g for g in eyed if tiles.get(g, GAP) is not GAP]
         if here and not (scene.state and j is None):
             name = sheet.label(instance.agents, viewer)
-            aside = aside or f"worth {brief(instance.worth(viewer, here))} to {name}"
+            whole = len(here) == sum(look is not GAP for look in tiles.values())
+            worth = f"{brief(instance.worth(viewer, here))} to {name}"
+            aside = aside or f"{'worth' if whole else 'the shaded part:'} {worth}"
     if len(instance.items) > 2 * TILES and len(tiles) > TILES:
         shown = sorted(tiles, key=lambda g: (not tiles[g].get("zorder"), not tiles[g]))[:TILES]
         title += f" · {TILES} of {len(tiles):,}"

@@ -139,12 +139,20 @@ def test_running_the_cell_again_keeps_her_table_her_ticks_and_her_result(page, d
     page.keyboard.type("1\n2\n")
     column(divider, "B", "1", "2")
 
-    divider.get_by_role("button", name="Start again").click()
+    divider.get_by_role("button", name="Start again").dblclick(delay=300)
+    expect(divider.get_by_role("button", name="discard")).to_be_visible()
+    column(divider, "B", "1", "2")
     divider.get_by_role("button", name="discard").click()
     expect(divider).to_contain_text("People: 12. Items: 6.")
     cell(divider, "B2").click()
     page.keyboard.type("1\n2\n3\n")
     column(divider, "B", "1", "2", "3")
+
+
+def test_a_short_list_of_ticks_does_not_scroll(divider):
+    items = divider.locator(".fairnb-ticks").last
+    expect(items).to_be_visible()
+    assert items.evaluate("list => list.scrollHeight - list.clientHeight") == 0
 
 
 def test_changes_are_called_unsaved_from_the_first_key(divider):

@@ -34,4 +34,8 @@ root.addEventListener("mousedown", (event) => {
   const typing = root.contains(document.activeElement) && document.activeElement.type === "text";
   if (typing && event.target.closest("button, label")) event.preventDefault();
 });
-root.addEventListener("click", (event) => event.target.closest("button, label")?.focus(), true);
+root.addEventListener("click", (event) => {
+  event.target.closest("button, label")?.focus();
+  /* A double click must not answer the question that its first click raises. */
+  if (event.detail > 1 && event.target.matches(".fairnb-again")) event.stopPropagation();
+}, true);

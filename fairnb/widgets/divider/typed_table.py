@@ -26,7 +26,8 @@ Cells = Sequence[Sequence[str]]
 # divider.css shows one of the two.
 _ADVICE = """<div class="fairnb-how">Type over any cell, or paste a block from a spreadsheet,
 with or without its names.</div><div class="fairnb-unsaved"><b>Not saved.</b> Saving the notebook
-does not keep these changes. Download the values or copy them as code, below.</div>"""
+does not keep these changes. Once the table is complete, download it or copy it as code, below.
+</div>"""
 
 
 class Typing(Source):
