@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from fairnb.files.doubts import Doubt, ReadError, Remedy, too_large
+from fairnb.files.doubts import ReadError, Remedy, too_large
 from fairnb.files.grid import MAX_CELLS, MAX_ROWS, Grid, clean, quote
 from fairnb.files.header import CORNERS
 from fairnb.files.numerals import Numeral, as_cell, parse
@@ -175,8 +175,7 @@ def _code_page(data: bytes, line: str, grid: Grid) -> str:
     if not choices or _UTF8_WORD.search(data):
         raise ReadError(f"{line} is in an unknown or mixed encoding. {_OTHERWISE}", "encoding")
     if western:
-        fact = "Read the file as Windows-1252, since it is not UTF-8. Is a word garbled?"
-        grid.note(Doubt(fact, choices))
+        grid.note("Read the file as Windows-1252, as it is not UTF-8. Is a word garbled?", *choices)
     else:
         grid.ask(f"{line} is not UTF-8. {_OTHERWISE}", *choices)
     return str(choices[0].value)

@@ -40,11 +40,6 @@ class ReadError(ValueError):
         super().__init__(message)
         self.option, self.doubts = option, [Doubt(message)]
 
-    @property
-    def choices(self) -> list[Remedy]:
-        """All the ways that the message suggests."""
-        return [way for doubt in self.doubts for way in doubt.choices]
-
 
 def refusal(*doubts: Doubt) -> ReadError:
     """Return one error for all the doubts."""

@@ -47,7 +47,7 @@ class Grid:
     hidden: set[Ref] = field(default_factory=set)
     extras: set[Ref] = field(default_factory=set)  # What a survey tool added to the answers.
     decimal: str | None = None  # The decimal mark, if the file looks written by pandas or R.
-    notes: list[str | Doubt] = field(default_factory=list)
+    notes: list[Doubt] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     hints: list[Doubt] = field(default_factory=list)  # Too slight to refuse the file for.
     size: int = 0
@@ -80,9 +80,9 @@ class Grid:
         """Return the text of a cell, which is "" if it is blank or outside the file."""
         return self.rows.get(r, {}).get(c, "")
 
-    def note(self, fact: str | Doubt) -> None:
-        """Record what was left out or assumed."""
-        self.notes.append(fact)
+    def note(self, fact: str, *choices: Remedy) -> None:
+        """Record what was left out or assumed, and any options that would change it."""
+        self.notes.append(Doubt(fact, choices))
 
     def ask(self, fact: str, *choices: Remedy) -> None:
         """Record a doubt. The caller reads on as if the first choice had been made."""

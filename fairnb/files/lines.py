@@ -70,6 +70,13 @@ def named_row(grid: Grid, r: int, names: Column) -> NamedLine:
     return NamedLine(r, (r,), label, address(r, names.c), doubt)
 
 
+def note_kept(grid: Grid, line: NamedLine, doubt: str, options: Options) -> None:
+    """Point out a line that is read although it may not belong, unless `keep` names it."""
+    if options.keep.isdisjoint(line.refs):
+        skip = Remedy("skip", options.adding("skip", line.refs), "to leave it out")
+        grid.note(f"Kept {line.place}, although {doubt}.", skip)
+
+
 def by_name(
     grid: Grid, lines: list[NamedLine], kind: str, options: Options
 ) -> dict[str, NamedLine]:

@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from fairnb.files.columns import Body, Column
-from fairnb.files.doubts import KEEP_ONE, Doubt, ReadError, Remedy
+from fairnb.files.doubts import KEEP_ONE, ReadError, Remedy
 from fairnb.files.grid import Grid, Spot, place, quote
 from fairnb.files.lines import Crosstab, NamedLine, named_row
 from fairnb.files.options import Options
@@ -16,7 +16,6 @@ from fairnb.valuations import terms
 _RATING = re.compile("rating|score|rank|preference", re.IGNORECASE)
 _VERDICT = re.compile("yes|no|maybe|true|false|high|medium|low|conflict", re.IGNORECASE)
 _KEY = re.compile(r".*(?:[ _](?i:id)|[a-z]I[Dd])")  # user_id, movieId
-
 
 RowsByLabels = dict[tuple[str, ...], list[int]]
 
@@ -71,7 +70,7 @@ def find_roles(grid: Grid, body: Body, options: Options) -> Roles | None:
     long = Remedy("layout", "long", f"if {roles.item.place} names the items")
     wide = Remedy("layout", "wide", "if each row holds all of an agent's values")
     if _a_row_each(roles, body.columns[0]):
-        grid.note(Doubt("Took each column of numbers for an item.", [long, wide]))
+        grid.note("Took each column of numbers for an item.", long, wide)
         return None
     grid.ask_assuming("The table can be read in two ways.", long, wide)
     return roles

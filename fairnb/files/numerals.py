@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
 from typing import NamedTuple
 
 from fairnb.exact import Number, show, tidy
@@ -73,19 +72,19 @@ class Numeral(NamedTuple):
 
     def reading(self, decimal: object) -> Number | None:
         """Return the number under this decimal mark, or under either if none is given."""
-        if decimal == "." or (decimal is None and self.comma is None):
-            return self.point
-        return self.comma
+        if decimal == "," or (decimal is None and self.point is None):
+            return self.comma
+        return self.point
 
 
-def read_number(text: str, decimal: str | None = None) -> Number:
+def read_number(text: str) -> Number:
     """Return the value, 0 or more, that was typed into one cell.
 
-    `decimal` is the decimal mark, "." or ",". Without it either is understood, and "1,200" is
-    refused. The ValueError completes the sentence "The value ...".
+    Either decimal mark is understood, so "1,200" is refused. The ValueError completes the sentence
+    "The value ...".
     """
     text = as_cell(text)
-    return resolve(text, parse(text), decimal)
+    return resolve(text, parse(text), None)
 
 
 def as_cell(text: str) -> str:
@@ -151,8 +150,8 @@ def parse_answer(text: str) -> Numeral | None:
 
 def counts_up(cells: Sequence[str]) -> bool:
     """Whether cells hold whole numbers with no gap or repeat, as a numbering does."""
-    numbers = sorted(int(cell) for cell in cells if cell.isdecimal() and len(cell) <= MAX_LENGTH)
-    return len(numbers) == len(cells) > 1 and all(b == a + 1 for a, b in pairwise(numbers))
+    numbers = {int(cell) for cell in cells if cell.isdecimal() and len(cell) <= MAX_LENGTH}
+    return 1 < len(cells) == len(numbers) == max(numbers) - min(numbers) + 1
 
 
 def fault(text: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from fairnb.files.doubts import Doubt, ReadError, Remedy
+from fairnb.files.doubts import ReadError
 from fairnb.files.grid import MAX_COLUMNS, MAX_ROWS, Ref, column_number, letters, place
 from fairnb.markup import series
 
@@ -61,11 +61,6 @@ class Options:
         """Return the value for `skip` or `keep` that adds these lines to those already given."""
         every = sorted({*refs, *getattr(self, option)}, key=lambda ref: str(ref).rjust(9))
         return every if len(every) > 1 else every[0]
-
-    def kept(self, refs: Iterable[Ref], where: str, doubt: str) -> Doubt:
-        """Return the note for a line that is read although it may not belong."""
-        skip = Remedy("skip", self.adding("skip", refs), "to leave it out")
-        return Doubt(f"Kept {where}, although {doubt}.", [skip])
 
 
 def _refusal(option: str, wanted: str, value: object) -> ReadError:

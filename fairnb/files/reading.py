@@ -178,7 +178,7 @@ def _reading(grid: Grid, options: Options) -> Reading:
 
     _note_hidden(grid, [*agents.values(), *items.values()])
     notes = [*grid.hints, *grid.notes]
-    hints = tuple(note for note in notes if isinstance(note, Doubt))
+    hints = *grid.hints, *(note for note in grid.notes if note.choices)
     return Reading(Instance(rows, agents=agents, items=items), tuple(map(str, notes)), hints)
 
 

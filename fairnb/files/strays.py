@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fairnb.exact import show
 from fairnb.files.doubts import Remedy
 from fairnb.files.grid import Grid, Ref, Spot, Uncomputed, address, quote
-from fairnb.files.lines import Crosstab, NamedLine
+from fairnb.files.lines import Crosstab, NamedLine, note_kept
 from fairnb.files.numerals import AMOUNT, BLANKS, fault
 from fairnb.files.options import Options
 from fairnb.files.values import ValueReader
@@ -29,11 +29,11 @@ class Stray(NamedTuple):
 
 
 class Contents(NamedTuple):
-    """A line's first filled cells, those that are no numbers, and those not even meant as one."""
+    """Whether a line has filled cells, whether they are numbers, and why it is text if it is."""
 
-    filled: list[Spot]
-    text: list[Spot]
-    words: list[Spot]
+    filled: bool
+    numeric: bool
+    wordy: str
 
 
 def plain(lines: list[NamedLine], options: Options) -> list[NamedLine]:
@@ -61,8 +61,8 @@ def doubt_facts(grid: Grid, lines: list[NamedLine], are_people: bool, options: O
     for n, line in enumerate(lines):
         if are_people and line.label in odd:
             lines[n] = line._replace(doubt=_NO_NAME)
-        elif line.label in facts and not _is_kept(line, options):
-            grid.note(options.kept(line.refs, line.place, _NO_NAME))
+        elif line.label in facts:
+            note_kept(grid, line, _NO_NAME, options)
 
 
 def sift(
@@ -103,12 +103,12 @@ class _Sieve:
         for line in self.table.rows:
             contents = self._contents(line)
             vouched = line.belongs or _is_kept(line, self.options)
-            if plain([line], self.options) and (vouched or not _is_wordy(line, contents)):
+            if plain([line], self.options) and (vouched or not contents.wordy):
                 kept.append(line)
                 if line.is_row and not (vouched or contents.filled):  # Perhaps a short footnote.
                     self._note_kept(line, "it has no values")
-            elif stray := self._as_stray(line, contents):
-                strays.append(stray)
+            elif reason := self._why_stray(line, contents):
+                strays.append(Stray(line, reason, bool(line.label) and contents.numeric))
             else:
                 self.grid.note(f"Left out {line.place}: it holds totals.")
         self._note_unlabelled_total(kept)
@@ -122,17 +122,16 @@ class _Sieve:
         filled = list(islice((spot for spot in self._spots(line) if cell(*spot) not in BLANKS), 20))
         text = [spot for spot in filled if not self.values.numeral(spot)]
         words = [spot for spot in text if not AMOUNT.fullmatch(cell(*spot))]
-        return Contents(filled, text, words)
+        # A column of remarks may hold a number, but a row with one is someone's answers.
+        wordy = 1 < len(words) == len(filled) if line.is_row else 2 * len(words) > len(filled)
+        why = f"{address(*words[0])} {fault(cell(*words[0]))}" if wordy else ""
+        return Contents(bool(filled), not text, why)
 
-    def _as_stray(self, line: NamedLine, contents: Contents) -> Stray | None:
-        """Say what is wrong with a line, or return None if it is proved to hold totals."""
+    def _why_stray(self, line: NamedLine, contents: Contents) -> str:
+        """Say what is wrong with a line, or return "" if it is proved to hold totals."""
         if _is_summary(line):
-            reason = self._why_no_totals(line, self._claimed_sums(line, contents))
-            return Stray(line, reason, bool(line.label) and not contents.text) if reason else None
-        if _is_wordy(line, contents):
-            word = contents.words[0]
-            return Stray(line, f"{address(*word)} {fault(self.grid.cell(*word))}", False)
-        return Stray(line, line.doubt, not contents.text)
+            return self._why_no_totals(line, self._claimed_sums(line, contents))
+        return contents.wordy or line.doubt
 
     def _sums(self, line: NamedLine, parts: list[NamedLine]) -> Sums:
         spot = self.table.spot
@@ -175,7 +174,7 @@ class _Sieve:
 
     def _note_unlabelled_total(self, kept: list[NamedLine]) -> None:
         """A last line may hold totals under a word that no list has."""
-        if len(kept) < 3 or len(self.trusted) < 2 or _is_kept(kept[-1], self.options):
+        if len(kept) < 3 or len(self.trusted) < 2:
             return
         *others, last = kept
         adds_up = all(self.values.adds_up(*each) for each in self._sums(last, others).items())
@@ -185,15 +184,7 @@ class _Sieve:
             self._note_kept(last, "it may be a pivot's margin")
 
     def _note_kept(self, line: NamedLine, doubt: str) -> None:
-        self.grid.note(self.options.kept(line.refs, line.place, doubt))
-
-
-def _is_wordy(line: NamedLine, contents: Contents) -> bool:
-    """A column of remarks may hold a number, but a row with one is someone's answers."""
-    words, filled = len(contents.words), len(contents.filled)
-    if line.is_row:
-        return words > 1 and words == filled
-    return 2 * words > filled
+        note_kept(self.grid, line, doubt, self.options)
 
 
 def ask_about(grid: Grid, strays: list[Stray], options: Options, has_values: bool) -> None:

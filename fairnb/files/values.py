@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from fairnb.exact import Number
 from fairnb.files.columns import Body
-from fairnb.files.doubts import ZERO, Doubt, Remedy
+from fairnb.files.doubts import ZERO, Remedy
 from fairnb.files.grid import Grid, Spot, Stored, address, quote
 from fairnb.files.lines import Crosstab
 from fairnb.files.numerals import BLANKS, RATING, Numeral, parse_answer, resolve
@@ -14,8 +14,7 @@ from fairnb.files.options import Options
 from fairnb.markup import series
 from fairnb.valuations import Names, ValueRows, ranks, terms
 
-_RANKS = Remedy("ranks", True, ranks.IF_RANKS)
-_POINTS = Remedy("ranks", False, ranks.IF_POINTS)
+_RANKS_OR_POINTS = Remedy("ranks", True, ranks.IF_RANKS), Remedy("ranks", False, ranks.IF_POINTS)
 
 
 class ValueReader:
@@ -121,10 +120,7 @@ class ValueReader:
 
     def sum(self, spots: Iterable[Spot]) -> Number:
         """Add up cells, passing over those that are not numbers."""
-        numerals = filter(None, map(self.numeral, spots))
-        if self.decimal == ",":
-            return sum(n.comma or 0 for n in numerals)
-        return sum(n.point or n.comma or 0 for n in numerals)
+        return sum(n.reading(self.decimal) or 0 for n in map(self.numeral, spots) if n)
 
     def report(self) -> None:
         """Ask about each kind of cell that could not be read, and note what was assumed."""
@@ -184,7 +180,7 @@ def settle_ranks(
     elif options.ranks is None:
         fact, likely = ranks.suspicion(rows, mention)
         if likely:
-            grid.ask(fact, _RANKS, _POINTS)
+            grid.ask(fact, *_RANKS_OR_POINTS)
         elif fact:
-            grid.note(Doubt(fact, [_RANKS, _POINTS]))
+            grid.note(fact, *_RANKS_OR_POINTS)
     return rows

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from fairnb.files.columns import EMAIL, Body, Column
 from fairnb.files.doubts import Doubt, ReadError, Remedy
 from fairnb.files.grid import Grid, address, letters, place, quote
-from fairnb.files.lines import Crosstab, NamedLine, named_row
+from fairnb.files.lines import Crosstab, NamedLine, named_row, note_kept
 from fairnb.files.numerals import AMOUNT, MISTYPED, counts_up, parse, parse_answer
 from fairnb.files.options import Options
 from fairnb.files.saved import protect
@@ -58,7 +58,7 @@ def _column_lines(
         raise ReadError(ranks.LISTED_CHOICES.format(listed[0]))
     answers = _answer_columns(others)
     columns = _value_columns(grid, others, answers, body.is_form, options)
-    _note_serial_numbers(grid, columns, options)
+    serial = [column for column in columns if column.mostly(_SERIAL.fullmatch)]
     items = _grid_items(grid, columns, body.is_form)
     lines = []
     for number, column in enumerate(columns, 1):
@@ -69,6 +69,9 @@ def _column_lines(
         in_header = column.c <= grid.fields.get(body.header, column.c)
         cell = address(body.header, column.c) if in_header else ""
         lines.append(NamedLine(column.c, (column.ref,), label, cell, doubt, column in answers))
+        if column in serial and len(serial) < min(3, len(columns)):  # More are large values.
+            doubt = f"{column.cells[0]} could be a student or telephone number"
+            note_kept(grid, lines[-1], doubt, options)
     return lines
 
 
@@ -127,15 +130,6 @@ def _why_no_item(column: Column, is_answer: bool, in_form: bool) -> str:
     # Text such as 5k or #REF!. Remarks in a form have digits too, so there it must look closer.
     mistyped = any(map((AMOUNT if in_form else MISTYPED).fullmatch, column.cells))
     return "" if mistyped and not column.asks_words else "as text"
-
-
-def _note_serial_numbers(grid: Grid, columns: list[Column], options: Options) -> None:
-    """Point out one or two columns of long numbers. More of them are large values."""
-    serial = [c for c in columns if c.mostly(_SERIAL.fullmatch) and c.ref not in options.keep]
-    if len(serial) < min(3, len(columns)):
-        for column in serial:
-            doubt = f"{column.cells[0]} could be a student or telephone number"
-            grid.note(options.kept([column.ref], column.place, doubt))
 
 
 def _grid_items(grid: Grid, columns: list[Column], in_form: bool) -> dict[Column, str]:

@@ -4,7 +4,6 @@ from typing import Any
 
 from fairnb.exact import Number, exact, is_missing, show
 from fairnb.markup import series
-from fairnb.valuations import terms
 from fairnb.valuations.shapes import Name, Names
 
 ValueRows = tuple[tuple[Number, ...], ...]
@@ -47,7 +46,13 @@ def not_negative(number: Number) -> Number:
 
 def _remedy(entries: Entries, items: Names, g: int, value: Any, library: str | None) -> str:
     if _holds_names([row[g] for row in entries.values()]):
-        return _how_to_name_rows(items[g], library)
+        index = f".set_index({items[g]!r})"
+        if library == "polars":
+            return (
+                "If these are the agents, use read_instance(frame); if they are the items, "
+                "read_instance(frame, transpose=True)."
+            )
+        return f"If these are the agents, use a DataFrame's {index}; if the items, {index}.T."
     if library and isinstance(value, str):
         return "To have its text read as a file's would be, use read_instance(frame)."
     if not is_missing(value):
@@ -55,20 +60,6 @@ def _remedy(entries: Entries, items: Names, g: int, value: Any, library: str | N
     if _labels_disagree(items):
         return f"Do all rows use the same labels? They have {series(map(repr, items))}."
     return "To count what is missing as 0, pass blank='zero'."
-
-
-def _how_to_name_rows(heading: Name, library: str | None) -> str:
-    are_items = terms.means(str(heading), terms.ITEM)
-    if library == "polars" and are_items:
-        return "If these are the items, use read_instance(frame, transpose=True)."
-    if library == "polars":
-        fix = f"Instance(frame.drop({heading!r}), agents=frame[{heading!r}])"
-        return f"If these are the agents, use {fix}."
-    if are_items:
-        return (
-            f"If these are the items, use a DataFrame's .set_index({heading!r}).T to turn it too."
-        )
-    return f"If these are the agents, use a DataFrame's .set_index({heading!r})."
 
 
 def _holds_names(column: list[Any]) -> bool:

@@ -34,18 +34,16 @@ def valuations(
         raise ValueError(f"blank= takes 'zero' or None, not {blank!r:.60}.")
     if ranks not in (None, True, False):
         raise ValueError(f"ranks= takes True, False or None, not {ranks!r:.60}.")
-    agents = None if agents is None else checked_names("agent", agents)
-    items = None if items is None else checked_names("item", items)
-    if frame_library(values) == "polars" and _has_agents_in_columns(
-        values, agents or (), items or ()
-    ):
+    agents = () if agents is None else checked_names("agent", agents)
+    items = () if items is None else checked_names("item", items)
+    if frame_library(values) == "polars" and _has_agents_in_columns(values, agents, items):
         values = polars_columns(values)
     who, what, rows = _lined_up(values, agents, items, blank)
     in_frame = bool(frame_library(values))
     notes: list[str] = []
-    if in_frame and agents is None:  # Names that were listed are not in doubt.
+    if in_frame and not agents:  # Names that were listed are not in doubt.
         notes += doubt_agents(values, who, rows)
-    if items is None:
+    if not items:
         notes += doubt_items(who, what, rows, in_frame)
     if in_frame and ranks is None:
         notes += doubt_ranks(what, rows)
@@ -68,7 +66,7 @@ def _has_agents_in_columns(frame: Any, agents: Names, items: Names) -> bool:
 
 
 def _lined_up(
-    values: Any, agents: Names | None, items: Names | None, blank: str | None
+    values: Any, agents: Names, items: Names, blank: str | None
 ) -> tuple[Names, Names, ValueRows]:
     table = _with_series_names(labelled("agent", values, f"The values must be {_SHAPES}"))
     agents = agents or checked_names("agent", table.labels or range(len(table.contents)))

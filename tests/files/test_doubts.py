@@ -8,15 +8,11 @@ import pytest
 from fairnb import Instance
 from fairnb.files import ReadError
 from fairnb.files.reading import from_ranks, read_cells
-from tests.helpers.tables import CLEAN, EXPECTED, WHEN, as_csv, mentions, read, refusal
+from tests.helpers.tables import CLEAN, EXPECTED, WHEN, as_csv, mentions, offers, read, refusal
 
 RANKS = "Di,2,1,3\nEd,1,3,2\n"
 POINTS = Instance({"Di": {"a": 2, "b": 3, "c": 1}, "Ed": {"a": 3, "b": 1, "c": 2}})
 LONG_RANKS = "Di,a,2\nDi,b,1\nDi,c,3\nEd,a,1\nEd,b,3\nEd,c,2\n"
-
-
-def offers(error):
-    return [choice[:2] for choice in error.choices]
 
 
 @pytest.mark.parametrize(
@@ -187,7 +183,7 @@ def test_the_line_that_the_totals_leave_out_is_blamed_and_not_the_totals(content
 def test_bids_in_words_are_refused_as_words(headings):
     error = refusal(f"{headings}\nDi,7,Yes\nDi,8,no\nEd,7,no\nEd,8,maybe")
     assert mentions(error, "column C", "'Yes'", "'no'", "'maybe'")
-    assert not error.choices
+    assert not offers(error)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 
 from fairnb import Instance
 from fairnb.files import instance_csv
-from tests.helpers.tables import as_csv, read, refusal, saved, workbook
+from tests.helpers.tables import as_csv, offers, read, refusal, saved, workbook
 
 MEANT = Instance({"Ann Lee": {"big lamp": 1.5, "rug": 0}, "Bo": {"big lamp": 2, "rug": 100000}})
 WIDE = pd.DataFrame({"big lamp": [1.5, 2], "rug": [None, 1e5]}, index=["Ann Lee", "Bo"])
@@ -121,7 +121,7 @@ QUALTRICS = survey(
 )
 def test_surveys(rows):
     for content in as_csv(*rows), saved(workbook(rows)):
-        assert [choice.option for choice in refusal(content).choices] == ["blank"]
+        assert offers(refusal(content)) == [("blank", "zero")]
         reading = read(content, blank="zero")
         assert reading.instance == MEANT and "column A" in " ".join(reading.notes)
 
@@ -210,7 +210,7 @@ def test_a_pivots_margins_are_pointed_out():
 @pytest.mark.parametrize("heading", ["bid", "rating", "score"])
 def test_bids_for_numbered_items_are_asked_about(heading):
     table = f"reviewer,paper,{heading}\nAnn,101,3\nBo,102,1\nAnn,102,2\n"
-    assert refusal(table).choices[0][:2] == ("layout", "long")
+    assert offers(refusal(table))[0] == ("layout", "long")
     assert read(table, layout="long", blank="zero").instance.rows == ((3, 2), (0, 1))
 
 
@@ -228,7 +228,7 @@ def test_a_saved_item_may_have_such_a_name(item):
 
 def test_a_word_above_a_column_of_numbers_marks_the_header():
     table = "reviewer,101,102\n1,9,2\n2,1,8\n"
-    assert {choice.option for choice in refusal(table).choices} == {"names"}
+    assert dict(offers(refusal(table))).keys() == {"names"}
     assert read(table, names="A").instance == Instance(
         BID.rows, agents=["1", "2"], items=NUMBERED.items
     )

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fairnb.files.numerals import read_number, spell
+from fairnb.files.numerals import parse, read_number, resolve, spell
 
 
 @pytest.mark.parametrize(
@@ -58,10 +58,13 @@ def test_other_faults(text, fault):
 
 
 def test_the_decimal_mark_settles_a_doubt_and_is_enforced():
-    assert read_number("1,200", ".") == read_number("1.200", ",") == 1200
-    assert read_number("1,200", ",") == read_number("1.200", ".") == Fraction(6, 5)
+    def number(text, decimal):
+        return resolve(text, parse(text), decimal)
+
+    assert number("1,200", ".") == number("1.200", ",") == 1200
+    assert number("1,200", ",") == number("1.200", ".") == Fraction(6, 5)
     with pytest.raises(ValueError, match="decimal mark"):
-        read_number("12,5", ".")
+        number("12,5", ".")
 
 
 @given(st.fractions(min_value=0) | st.integers(0, 10**7).map(lambda n: Fraction(n, 1000)))

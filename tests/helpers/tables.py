@@ -29,6 +29,11 @@ def refusal(content, **options):
     return caught.value
 
 
+def offers(said):
+    """Return the options that an error or a hint suggests, each with its value."""
+    return [way[:2] for doubt in getattr(said, "doubts", [said]) for way in doubt.choices]
+
+
 def mentions(said, *facts):
     """Whether an error or a note has each of these facts, in whatever words around them."""
     return all(fact in str(said) for fact in facts)

@@ -62,9 +62,9 @@ def test_the_advice_for_a_column_of_names_leads_to_the_table():
         Instance(pl.DataFrame(turned))
     assert read_instance(pl.DataFrame(turned), transpose=True) == MEANT
     frame = pl.DataFrame({"name": ["Di", "Ed"], **COLUMNS})
-    with pytest.raises(ValueError, match=r"frame\.drop\('name'\), agents=frame\['name'\]"):
+    with pytest.raises(ValueError, match=r"read_instance\(frame\)"):
         Instance(frame)
-    assert Instance(frame.drop("name"), agents=frame["name"]) == MEANT
+    assert read_instance(frame) == Instance(frame.drop("name"), agents=frame["name"]) == MEANT
 
 
 @FRAMES
