@@ -6,12 +6,11 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import Any
 
 from fairnb.files.doubts import ReadError, Remedy, too_large
 from fairnb.files.grid import MAX_CELLS, MAX_ROWS, Grid, clean, quote
 from fairnb.files.header import CORNERS
-from fairnb.files.numerals import Numeral, as_cell, parse
+from fairnb.files.numerals import BLANKS, as_cell, ends_in_sum, parse, parse_answer
 from fairnb.valuations import terms
 
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
@@ -99,16 +98,13 @@ def _ends_in_a_stray(grid: Grid, width: int) -> bool:
     if grid.cell(2, 1).isdecimal() and not parse(grid.cell(2, 2)):
         return False
     heading, below = grid.cell(1, width - 1), grid.cell(2, width - 1)
-    rows = [[parse(cells[c]) for c in cells if c > 1] for r, cells in grid.rows.items() if r > 1]
-    if not any(row[-1] for row in rows):
-        return not (parse(below) and terms.means(heading, _REMARKS, terms.RECORD))
-    totals = any(all(_adds_up(row, mark) for row in rows) for mark in ".,")
-    return totals and not terms.means(heading, terms.TOTAL)
-
-
-def _adds_up(row: list[Numeral | None], mark: str) -> bool:
-    numbers: list[Any] = [numeral.reading(mark) for numeral in row if numeral]
-    return len(numbers) > 2 and None not in numbers and sum(numbers[:-1]) == numbers[-1]
+    rows = [[*cells.values()] for r, cells in grid.rows.items() if r > 1]
+    values = sum(row[-1] in BLANKS or bool(parse_answer(row[-1])) for row in rows)
+    if 2 * values > len(rows):  # A remark such as "+1" does not make a column of values.
+        return all(ends_in_sum(row[1:]) for row in rows) and not terms.means(heading, terms.TOTAL)
+    # A question heads remarks, unless the items are questions too.
+    asks = heading.endswith("?") and not grid.cell(1, width - 2).endswith("?")
+    return not (parse(below) and (asks or terms.means(heading, _REMARKS, terms.RECORD)))
 
 
 def _may_lack_a_corner(grid: Grid, text: str, separator: str) -> bool:
@@ -118,7 +114,8 @@ def _may_lack_a_corner(grid: Grid, text: str, separator: str) -> bool:
         return separator == " " or not (terms.means(corner, terms.AGENT) and parse(value))
     # With commas, the extra cell may come from a 1,200.
     cornered = terms.means(corner, *CORNERS) or terms.means(name, *CORNERS)
-    return separator != "," and not cornered and bool(name and parse(value) and not parse(name))
+    named = corner and name and not parse(name)
+    return separator != "," and not cornered and bool(named and parse_answer(value))
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:

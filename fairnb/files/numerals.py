@@ -1,9 +1,9 @@
 """Numbers as people write them: 1,200.50, 1.200,50 €, CHF 1'200.-, 25% and 1/3."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fairnb.exact import Number, show, tidy
 from fairnb.files.grid import Crowded, Faulty, Stored, Uncomputed, clean, quote
@@ -152,6 +152,13 @@ def counts_up(cells: Sequence[str]) -> bool:
     """Whether cells hold whole numbers with no gap or repeat, as a numbering does."""
     numbers = {int(cell) for cell in cells if cell.isdecimal() and len(cell) <= MAX_LENGTH}
     return 1 < len(cells) == len(numbers) == max(numbers) - min(numbers) + 1
+
+
+def ends_in_sum(cells: Iterable[str]) -> bool:
+    """Whether the last number among these cells adds up two or more, under either decimal mark."""
+    numerals = [*filter(None, map(parse, cells))]
+    readings: list[Any] = [[numeral.reading(mark) for numeral in numerals] for mark in ".,"]
+    return any(len(x) > 2 and None not in x and sum(x[:-1]) == x[-1] for x in readings)
 
 
 def fault(text: str) -> str:

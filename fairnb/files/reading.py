@@ -151,7 +151,8 @@ def _reading(grid: Grid, options: Options) -> Reading:
     """Return the instance in a grid with its notes, or raise all its doubts at once."""
     body = find_body(grid, options)
     table = _find_table(grid, body, options)
-    doubt_facts(grid, table.rows, not options.transpose, options)
+    # Whoever filled in a form is a person.
+    doubt_facts(grid, table.rows, not (options.transpose or body.columns[0].timed), options)
     doubt_facts(grid, table.columns, options.transpose, options)
     trusted = Crosstab(plain(table.rows, options), plain(table.columns, options), table.spot)
     values = ValueReader(grid, trusted.spots(), options)

@@ -52,14 +52,20 @@ def _is_summary(line: NamedLine) -> bool:
 def doubt_facts(grid: Grid, lines: list[NamedLine], are_people: bool, options: Options) -> None:
     """Cast doubt on an "Appraised value" that is the odd one out among the people.
 
-    It is that beside two or more, and at least half, who sound like people. Any other such label,
-    and that of any item, is only pointed out.
+    It is that beside two or more, and at least half, who sound like people. A "Worth" or a "Share"
+    could be a name, and must also stand before them all or after them. Any other such label, and
+    that of any item, is only pointed out.
     """
     labels = [line.label for line in lines]
     facts = terms.facts_among(labels)
     odd = terms.facts_among(labels, max(1, (len(labels) - 1) // 2))
+    people = [n for n, x in enumerate(lines) if not (x.label in odd or _is_summary(x))]
     for n, line in enumerate(lines):
-        if are_people and line.label in odd:
+        if (
+            are_people
+            and line.label in odd
+            and (terms.means(line.label, terms.PRICE) or not people[0] < n < people[-1])
+        ):
             lines[n] = line._replace(doubt=_NO_NAME)
         elif line.label in facts:
             note_kept(grid, line, _NO_NAME, options)

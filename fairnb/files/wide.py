@@ -7,7 +7,7 @@ from fairnb.files.columns import EMAIL, Body, Column
 from fairnb.files.doubts import Doubt, ReadError, Remedy
 from fairnb.files.grid import Grid, address, letters, place, quote
 from fairnb.files.lines import Crosstab, NamedLine, named_row, note_kept
-from fairnb.files.numerals import AMOUNT, MISTYPED, counts_up, parse, parse_answer
+from fairnb.files.numerals import AMOUNT, MISTYPED, counts_up, ends_in_sum, parse, parse_answer
 from fairnb.files.options import Options
 from fairnb.files.saved import protect
 from fairnb.markup import series
@@ -15,6 +15,7 @@ from fairnb.valuations import ranks, terms
 
 _TELEPHONE = re.compile(r"[0+]\d{6,}")
 _SERIAL = re.compile(r"\d{6,12}(?<!00)")
+_UNHEADED = "as text with no heading (if the first heading is an item, put an empty cell before it)"
 
 
 def wide_table(grid: Grid, body: Body, options: Options) -> Crosstab:
@@ -129,7 +130,9 @@ def _why_no_item(column: Column, is_answer: bool, in_form: bool) -> str:
         return "as empty" if other else ""
     # Text such as 5k or #REF!. Remarks in a form have digits too, so there it must look closer.
     mistyped = any(map((AMOUNT if in_form else MISTYPED).fullmatch, column.cells))
-    return "" if mistyped and not column.asks_words else "as text"
+    if mistyped and not column.asks_words:
+        return ""
+    return "as text" if heading else _UNHEADED
 
 
 def _grid_items(grid: Grid, columns: list[Column], in_form: bool) -> dict[Column, str]:
@@ -140,8 +143,11 @@ def _grid_items(grid: Grid, columns: list[Column], in_form: bool) -> dict[Column
     items = {column: protect(column.item) for column in asked}  # Even "Price" is an item here.
     if not asked or len(set(items.values())) < len(set(headings.values())):
         return headings
-    if terms.means(asked[-1].item, terms.TOTAL):
-        items[asked[-1]] = asked[-1].item
+    if terms.means((last := asked[-1]).item, terms.TOTAL):
+        if any(ends_in_sum(grid.cell(r, column.c) for column in asked) for r in grid.rows):
+            items[last] = last.item
+        else:
+            grid.note(f"Took {last.place} for an item, since it adds up nobody's values.")
     example = f"{quote(asked[0].heading)} to {quote(asked[0].item)}"
     grid.note(f"Shortened headings such as {example}.")
     return items

@@ -1,6 +1,6 @@
 """Ranks, where 1 is best, and the points that we assume for them."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
 from fairnb.exact import Number, show
@@ -55,24 +55,29 @@ def suspicion(rows: ValueRows, mention: str | None) -> tuple[str, bool]:
     It takes both a `mention` of ranks and numbers that are rankings. Either alone only warns.
     """
     top = max(map(max, rows))
-    rankings = sum(map(_is_ranking, rows)) if top <= len(rows[0]) else 0
     if top <= 1:  # Approvals are the same, read either way.
         return "", False
-    if mention and (2 * rankings > len(rows) or terms.ORDINAL.fullmatch(mention)):
+    ranked = top <= len(rows[0]) and _are_rankings([sorted(filter(None, row)) for row in rows])
+    if mention and (ranked or terms.ORDINAL.fullmatch(mention)):
         return f"Are the numbers ranks? The table says {mention!r:.80}.", True
     if mention:
         return f"Took larger numbers as better, although the table says {mention!r:.80}.", False
-    if rankings == len(rows):
-        return f"Everyone counts up from 1, as in a ranking. Took {show(top)} as best.", False
+    if ranked:
+        return f"The numbers count up from 1, as in a ranking. Took {show(top)} as best.", False
     return "", False
 
 
-def _is_ranking(row: Sequence[Number]) -> bool:
-    """Whether it runs 1, 2, 3, perhaps over only some items. A tie runs 1, 1, 3 or 1, 1, 2."""
-    ranks = sorted(filter(None, row))
+def _are_rankings(lists: list[list[Number]]) -> bool:
+    """Whether most run 1, 2, 3, or all do with ties. Small ratings often pass for tied ranks."""
+    strict = sum(ranks == [*range(1, len(ranks) + 1)] for ranks in lists)
+    return 2 * strict > len(lists) or all(map(_is_tied_ranking, lists))
+
+
+def _is_tied_ranking(ranks: list[Number]) -> bool:
+    """A tie takes a number among the places that it fills, or leaves no gap: 1, 3, 3 or 1, 1, 2."""
     different = set(ranks)
-    gapless = different == set(range(1, len(different) + 1))
-    return gapless or all(rank == bisect_left(ranks, rank) + 1 for rank in different)
+    in_place = all(bisect_left(ranks, r) < r <= bisect_right(ranks, r) for r in different)
+    return (in_place and min(ranks, default=1) < 2) or different == {*range(1, len(different) + 1)}
 
 
 def why_choices(items: Names, rows: ValueRows) -> tuple[str, bool]:
@@ -80,11 +85,14 @@ def why_choices(items: Names, rows: ValueRows) -> tuple[str, bool]:
 
     Where numbers name items, nobody lists one twice, and a good part turn up in several lists.
     """
-    places = [g for g, item in enumerate(items) if terms.means(str(item), terms.PLACE_IN_LIST)]
-    if 2 * len(places) <= max(2, len(items)):
+    words = terms.PLACE_IN_LIST, terms.ORDINAL
+    places = [g for g, item in enumerate(items) if terms.means(str(item), *words)]
+    if len(places) < 2:
         return "", False
     lists = [[row[g] for g in places if row[g]] for row in rows]
     listed = sum(map(len, lists))
     once_each = listed == sum(len(set(each)) for each in lists)
     shared = 1 < len(set().union(*lists)) <= 0.75 * listed
-    return LISTED_CHOICES.format(items[places[0]]), once_each and shared
+    first = str(items[places[0]])  # A bare "1st" may be a floor, so it only warns.
+    headed = 2 * len(places) > len(items) and terms.means(first, terms.PLACE_IN_LIST)
+    return LISTED_CHOICES.format(first), headed and once_each and shared

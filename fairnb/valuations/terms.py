@@ -56,10 +56,10 @@ _KIND_OF = (
     "appraised|estimated|est\\.?|assessed|insured|insurance|probate|book|cash|fair|market"
     "|fair market|retail|resale|sale|list|asking|purchase|original|current|replacement|unit"
 )
+PRICE = _words(f"(?:{_KIND_OF})[ _](?:value|price|cost|worth|appraisal)|appraisal")
 _FACT = _words(
-    f"(?:{_KIND_OF})[ _](?:value|price|cost|worth|appraisal)|appraisal|entitlements?"
-    "|appraised|estimate|copies|units|pieces|number of .*|in stock|available|capacity|quota|share"
-    "|schätzwert|marktwert|preis|anzahl|anteil|prix|quantité|precio|cantidad"
+    "entitlements?|appraised|estimate|copies|units|pieces|number of .*|in stock|available|capacity"
+    "|quota|share|schätzwert|marktwert|preis|anzahl|anteil|prix|quantité|precio|cantidad"
 )
 _SOME_VALUE = _words(
     "(?:.*[ _])?(?:value|valuation|appraisal|entitlements?)|worth|amount|wert|valeur|valor"
@@ -67,7 +67,9 @@ _SOME_VALUE = _words(
 # "First choice", "Rank 2", "Pref3": a place in someone's list, which she fills with an item.
 _LIST = "choice|pick|pref(?:erence)?|rank|priority|wish|wahl|choix|opción"
 _PLACE = r"\d+(?:st|nd|rd|th|\.)?|first|second|third|fourth|fifth|top|last"
-PLACE_IN_LIST = _words(rf"(?:.*[ \[])?(?:(?:{_PLACE})[ _]?(?:{_LIST})|(?:{_LIST})[ _#]*\d+)\]?")
+PLACE_IN_LIST = _words(
+    rf"(?:.*[ \[])?(?:(?:{_PLACE})[ _]?(?:{_LIST})|(?:{_LIST})[ _#]*\d+)(?:\]| (?:of )?\w+)?"
+)
 ORDINAL = re.compile(r"\d+(?:st|nd|rd|th)(?: choice)?", re.IGNORECASE)
 _RANK = re.compile(
     r"(?<![^\W_])(?:rank(?:s|ed|ings?)?|rang|rangfolge|classement|order of preference"
@@ -107,7 +109,7 @@ def facts_among(labels: Collection[str], usual: int = 0) -> set[str]:
     plainest label or, with `usual`, the one so many places after it.
     """
     sound = {
-        label: 2 if means(label, _FACT) else means(label, _SOME_VALUE)
+        label: 2 if means(label, PRICE, _FACT) else means(label, _SOME_VALUE)
         for label in labels
         if label and not means(label, TOTAL, SUMMARY)
     }

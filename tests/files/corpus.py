@@ -34,11 +34,13 @@ TITLES = [
 ]
 CORNERS = ["name", "Name", "agent", "Sibling", "Erbe", "Flatmate", "Team", "Child", "Who?", ""]
 REMARKS = ["thanks", "fine", "see you soon", "not the lamp, please", "no idea"]
+LIKE_FACTS = ["Worth", "Share", "Good Value"]  # These are names between two other people.
 OWN = ["{}'s appraisal", "{}'s value", "{} valuation", "Value ({})"]
 
 SCALES = {
     "points": lambda rng: rng.randint(10, 100),
     "tens": lambda rng: 10 * rng.randint(0, 9),
+    "ratings": lambda rng: rng.randint(2, 5),
     "approvals": lambda rng: rng.randint(0, 1),
     "money": lambda rng: Fraction(rng.randint(40, 4000), 4),
 }
@@ -64,6 +66,8 @@ def corpus(seed, size, people=PEOPLE, things=THINGS, scales=SCALES):
         rows = [[scales[scale](rng) for _ in items] for _ in agents]
         if rng.random() < 0.1:
             agents = list(map(rng.choice(OWN).format, agents))
+        elif len(agents) > 2 and rng.random() < 0.2:
+            agents[1] = rng.choice(LIKE_FACTS)
         write = rng.choice([wide, wide, wide, turned, turned, long, form, cornerless, frame, frame])
         if rng.random() < 0.1:
             write, name = anonymous, rng.choice(["2023{}", "p{}@example.org"])
@@ -121,6 +125,8 @@ def long(rng, agents, items, rows):
 
 def form(rng, agents, items, rows):
     """The answers to a form with one grid question."""
+    if all(2 * row[-1] != sum(row) for row in rows) and rng.random() < 0.2:
+        items[-1] = "Total"
     lines = [["Timestamp", "Your name", *(f"What is it worth? [{item}]" for item in items)]]
     for n, (agent, row) in enumerate(zip(agents, rows, strict=True)):
         lines.append([f"2026-03-02 09:1{n}:05", agent, *row])
@@ -135,7 +141,10 @@ def cornerless(rng, agents, items, rows):
         rows[0][-1] += 1
     if items[0] in ("Family", "Area code"):  # Nothing tells these from a heading of the names.
         items[0] = "Sofa"
-    lines = [items, *([agent, *row] for agent, row in zip(agents, rows, strict=True))]
+    lines = [[*items], *([agent, *row] for agent, row in zip(agents, rows, strict=True))]
+    if rng.random() < 0.3:
+        for line, cell in zip(lines, ["Anything else?", *REMARKS], strict=False):
+            line.append(cell)
     form, data = written(rng, lines, ["tabs", "semicolons", "quoted"])
     return (form,), data, {}
 

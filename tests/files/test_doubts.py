@@ -41,7 +41,7 @@ def test_permutations_alone_only_get_a_hint():
     (hint,) = reading.hints
     assert offers(hint) == [("ranks", True), ("ranks", False)] and reading.notes == (str(hint),)
     assert from_ranks(reading.instance).instance == POINTS
-    assert read("Name,Frank,Ranking cup,c\nDi,2,1,3\nEd,1,3,3").notes == ()
+    assert read("Name,Frank,Ranking cup,c\nDi,2,1,3\nEd,2,3,3").notes == ()
 
 
 @pytest.mark.parametrize(
@@ -51,6 +51,9 @@ def test_permutations_alone_only_get_a_hint():
         "Rooms (1 = top choice)\nName,a,b,c\nDi,1,1,3\nEd,2,1,3",
         "Rooms (1 = top choice)\nName,a,b,c\nDi,1,1,2\nEd,2,1,2",
         "Name,a,b,c\nDi,1,2,\nEd,,,1",
+        "Name,a,b,c,d\nDi,1,2.5,2.5,4\nEd,1.5,1.5,4,3",
+        "Name,a,b,c,d\nDi,1,2,4,4\nEd,4,1,2,4",
+        "Name,a,b,c\nDi,1,2,3\nEd,3,1,2\nFay,2,2,2\nGil,3,3,2\nHal,2,3,1",
     ],
 )
 def test_partial_and_tied_rankings_get_the_hint_of_a_full_one(content):
@@ -60,7 +63,10 @@ def test_partial_and_tied_rankings_get_the_hint_of_a_full_one(content):
     assert offers(refusal(titled, blank="zero")) == offers(hint)
 
 
-@pytest.mark.parametrize("rows", ["Di,50,20,35\nEd,10,65,25", "Di,3,3,2\nEd,2,3,3", "Di,1,0,1"])
+@pytest.mark.parametrize(
+    "rows",
+    ["Di,50,20,35\nEd,10,65,25", "Di,3,3,2\nEd,2,3,3", "Di,1,0,1", "Di,1,2,2\nEd,2,1,1\nFay,3,3,2"],
+)
 @pytest.mark.parametrize("top", ["Lot 1 - Best china\nName,a,b,c", "Name,Rang A,Rang B,Balcon"])
 def test_words_of_rank_over_numbers_that_are_no_rankings_only_warn(top, rows):
     reading = read(f"{top}\n{rows}")
@@ -82,6 +88,7 @@ def test_ordinals_are_ranks(suffix):
         ("Name,First choice,Second choice\nDi,14,2\nEd,2,7\nFay,7,14", "First choice", {}),
         ("Name,Rank 1,Rank 2,Rank 3\n" + RANKS, "Rank 1", {}),
         ("Name,Rank 1,Rank 2,Rank 3\n" + RANKS, "Rank 1", {"ranks": True}),
+        ("Name,First choice project,Second choice project\nDi,3,1\nEd,1,3", "First choice", {}),
         ("Name,Pref1,Pref2\nDi,P2,P5\nEd,P5,P1", "Pref1", {}),
         ("Name,GPA,1st pick,2nd pick\nDi,3,Attic,Den\nEd,4,Loft,Den", "1st pick", {}),
         ("Name,Room? [Choice 1],Room? [Choice 2]\nDi,4,9\nEd,9,4", "Choice 1", {}),
@@ -91,6 +98,18 @@ def test_ordinals_are_ranks(suffix):
 def test_a_list_of_choices_is_no_table_of_values(content, heading, options):
     error = refusal(content, **options)
     assert mentions(error, heading, "column") and error.option is None
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Name,1st,2nd\nDi,4,9\nEd,9,4",
+        "Name,GPA,Credits,1st pick,2nd pick\nDi,3,60,4,9\nEd,4,50,9,4",
+    ],
+)
+def test_what_may_be_a_list_of_choices_is_pointed_out(content):
+    (note,) = read(content).notes
+    assert mentions(note, "'1st", "column")
 
 
 def test_items_may_be_called_choices():
@@ -158,6 +177,30 @@ def test_a_heading_is_not_odd_among_its_like(people):
     assert instance.agents == tuple(people.split(","))
 
 
+@pytest.mark.parametrize("name", ["Worth", "Share", "Good Value"])
+def test_what_could_be_a_name_is_one_between_two_people_or_in_a_form(name):
+    between = f"name,pen,ink\nDi,5,6\n{name},7,1\nEd,9,4"
+    in_form = f"Timestamp,name,pen,ink\n{WHEN},{name},7,1\n{WHEN},Di,5,6\n{WHEN},Ed,9,4"
+    for content, row in (between, 3), (in_form, 2):
+        reading = read(content)
+        assert name in reading.instance.agents and offers(reading.hints[0]) == [("skip", row)]
+    last = f"item,Di,Ed,{name},Total\npen,5,6,7,11\nink,9,4,1,13"
+    assert ("keep", "D") in offers(refusal(last, transpose=True))
+
+
+def test_a_price_is_asked_about_wherever_it_stands():
+    alphabetical = "item,Ann,Appraised value,Bo\npen,5,6,7\nink,9,4,1"
+    assert offers(refusal(alphabetical, transpose=True))[0] == ("skip", "C")
+
+
+def test_a_grid_item_called_total_is_one_if_it_adds_up_for_nobody():
+    form = "Name,Points? [a],Points? [b],Points? [Total]\nDi,5,6,{}\nEd,9,4,{}"
+    reading = read(form.format(2, 7))
+    assert reading.instance.items == ("a", "b", "Total") and "column D" in reading.notes[0]
+    assert read(form.format(11, 13)).instance.items == ("a", "b")
+    assert offers(refusal(form.format(11, 12)))[0] == ("skip", "D")
+
+
 def test_names_that_only_resemble_facts_are_read():
     assert read("Name,chess pieces,Apple shares\nAnn Price,5,6\nBo Worth,7,9").notes == ()
     content = "item,Estimate,Di's value,Ed's value\nring,5,6,7\ncar,1,9,4"
@@ -211,6 +254,7 @@ def test_a_header_that_is_short_at_its_end_is_not_shifted():
         "Erbe;ring;car\nZoë;1.200;2,5;1.202,5\nBob;7;30;37",
         '"Kid","ring","car"\n"Zoë",1200,2.5,1202.5\n"Bob",7,30,37',
         "Kid;ring;car;Total\nZoë;1200;2,5;1202,5;thanks\nBob;7;30;37;fine",
+        "ring\tcar\tAnything else?\nZoë\t1200\t2.5\tthanks\nBob\t7\t30\tfine",
         "ring;car;Total\nZoë;1200;2,5;1202,5\nBob;7;30;37",
         '"ring","car","comment"\n"Zoë",1200,2.5,"thanks"\n"Bob",7,30,"fine"',
         '"name","ring","car","town"\n"1","Zoë",1200,2.5,"Ely"\n"2","Bob",7,30,"Rye"',
@@ -220,6 +264,27 @@ def test_a_stray_last_column_moves_no_value_and_the_guess_is_told(content):
     reading = read(content)
     first = re.match(r'"?(\w+)', content)[1]
     assert reading.instance == EXPECTED and mentions(reading.notes[0], "Row 1", repr(first))
+
+
+@pytest.mark.parametrize(
+    ("content", "items"),
+    [
+        ("Kid\tpen?\tink?\nDi\t5\t6\tthanks\nEd\t9\t4\tfine", ("pen?", "ink?")),
+        ("Kid\tpen\tink\nDi\t5\t6\tthanks\nEd\t9\t4\tfine\nFay\t1\t2\t+1", None),
+        ("pen\tink\nDi\t5\tNA\nEd\t9\tNA\nFay\t1\t2", ("pen", "ink")),
+        ("pen\tink\nDi\t1st\t2nd\nEd\t2nd\t1st", ("pen", "ink")),
+    ],
+)
+def test_most_of_the_last_column_decides_about_a_short_header(content, items):
+    if items:
+        assert read(content, blank="zero", ranks=False).instance.items == items
+    else:  # The headings stay where they are, and the column without one is blamed.
+        assert "column D" in str(refusal(content))
+
+
+def test_the_other_reading_of_a_short_header_is_told_under_a_title_too():
+    notes = read("Our things\nKid\tpen\tink\nDi\t5\t6\tthanks\nEd\t9\t4\tfine").notes
+    assert mentions(notes[-1], "column D", "empty cell")
 
 
 @pytest.mark.parametrize(
