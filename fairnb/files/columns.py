@@ -24,7 +24,10 @@ class Column:
     def __init__(self, grid: Grid, header: int, c: int, cells: list[str]) -> None:
         self.c, self.ref, self.heading, self.cells = c, letters(c), grid.cell(header, c), cells
         self.place = place(self.ref, self.heading)
-        self.question, self.item = terms.question_and_item(self.heading)
+        # A form's "How much? [Car]". Any other heading is all item, with no question.
+        parts = not self.heading.startswith("'") and terms.QUESTION.fullmatch(self.heading)
+        self.question = parts[1] if parts else None
+        self.item = parts[2].strip() if parts else self.heading
         answers = [cell for cell in cells if cell not in BLANKS]
         self.sample = answers[:: len(answers) // 15 + 1]
         self.numeric = self.mostly(parse_answer)

@@ -140,10 +140,9 @@ def _fit(text: str, separator: str) -> tuple[int, int, int]:
 
 def decode(data: bytes, given: str | None, grid: Grid) -> str:
     """Return the text. A byte-order mark overrules the encoding that was given."""
-    encoding = next((name for name in _MARKS if data.startswith(_MARKS[name])), given)
     start = data[:4000]
-    if encoding is None:
-        encoding = _unmarked_utf16(start)
+    given = given or _unmarked_utf16(start)
+    encoding = next((name for name in _MARKS if data.startswith(_MARKS[name])), given)
     if encoding is None and len(_CONTROLS.findall(start)) > len(start) / 50:
         raise ReadError("This is not a table. Save your values as CSV or .xlsx.")
     try:

@@ -44,12 +44,10 @@ class ReadError(ValueError):
 def refusal(*doubts: Doubt) -> ReadError:
     """Return one error for all the doubts."""
     shown = [doubt for n, doubt in enumerate(doubts) if doubt.choices or n < _MOST]
-    lines = [str(doubt) for doubt in shown]
+    lines = [*map(str, shown)]
     if len(doubts) > 1:
-        opening = f"{len(doubts):,} things need settling."
-        if len(lines) < len(doubts):
-            opening += f" Here are {len(lines)}."
-        lines.insert(0, opening)
+        some = f" Here are {len(shown)}." if len(shown) < len(doubts) else ""
+        lines.insert(0, f"{len(doubts):,} things need settling.{some}")
     option = doubts[0].choices[0].option if doubts[0].choices else None
     error = ReadError("\n- ".join(lines), option)
     error.doubts = shown

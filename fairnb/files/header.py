@@ -39,10 +39,7 @@ def find_header(grid: Grid) -> int:
         widest = max(map(len, rows.values()))
         return next(r for r in rows if len(rows[r]) >= min(widest, max(2, widest - 1)))
     top = Top(grid, rows, numbers)
-    for guess in _GUESSES:
-        if (header := guess(top)) is not None:
-            return header
-    return _ask_for_header(top)
+    return next(header for guess in _GUESSES if (header := guess(top)) is not None)
 
 
 class Top:
@@ -192,6 +189,7 @@ _GUESSES = (
     _numbered_items,
     _bare_long_table,
     _partial_header,
+    _ask_for_header,
 )
 
 

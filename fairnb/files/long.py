@@ -82,14 +82,13 @@ def _three_columns(columns: list[Column], options: Options) -> list[Column] | No
     repeating = [column for column in columns if column.textual and not column.distinct]
     values_headed = len(repeating) > 1 and any(column.says(terms.VALUE) for column in columns)
 
-    def outdone(column: Column) -> bool:
-        """Whether a heading gives the part that this column could play to another."""
-        if column.numeric:
-            return values_headed and not column.says(terms.VALUE)
-        return items_headed and not column.asks_name
-
     def spare(column: Column) -> Spare:
-        return _spareness(column, options, Spare.AT_A_PINCH if outdone(column) else Spare.NEVER)
+        # A heading may give the part that this column could play to another.
+        if column.numeric:
+            outdone = values_headed and not column.says(terms.VALUE)
+        else:
+            outdone = items_headed and not column.asks_name
+        return _spareness(column, options, Spare.AT_A_PINCH if outdone else Spare.NEVER)
 
     ranked = sorted(columns, key=spare)
     if len(ranked) < 3 or Spare.NEVER in map(spare, ranked[3:]):
@@ -190,7 +189,7 @@ def _two_columns_of_words(roles: Roles, options: Options) -> bool:
     agent, item, _ = roles
     if not roles.has_values or item.numeric or item.question:
         return False
-    return all(c.textual and _spareness(c, options) == Spare.NEVER for c in (agent, item))
+    return all(c.textual and not _spareness(c, options) for c in (agent, item))
 
 
 def _sparse_bids(roles: Roles) -> bool:

@@ -37,7 +37,6 @@ _SAME_UNIT = {
 }
 _PLAIN = str.maketrans("−–—’‘，．٫٬％＄￥￡", "---'',..'%$¥£")
 _PARTS = re.compile(rf"([-+]?) ?({UNIT})? ?([-+]?) ?(.*?) ?({UNIT})?", re.IGNORECASE)
-_COMMON = re.compile(r"(\d+)([.,])(\d\d?|\d{4,})")  # A short cut for 12.5 and 12,50.
 # 5 - love it, 1 (poor), 2nd
 RATING = re.compile(
     r"(\d{1,3})(?:(?: [-–—] | ?[=:(] ?)[^\W\d]{2}.*|(?i:(?:st|nd|rd|th)(?: choice)?))"
@@ -68,7 +67,7 @@ class Numeral(NamedTuple):
     @property
     def doubtful(self) -> bool:
         """Whether the cell means two different numbers, as 1,200 does."""
-        return self.point is not None and self.comma is not None and self.point != self.comma
+        return None not in self and self.point != self.comma
 
     def reading(self, decimal: object) -> Number | None:
         """Return the number under this decimal mark, or under either if none is given."""
@@ -103,9 +102,8 @@ def parse(text: str) -> Numeral | None:
         return None
     if text.isdecimal():
         return Numeral(number := int(text), number)
-    if plain := _COMMON.fullmatch(text):
-        short = tidy(Fraction(int(plain[1] + plain[3]), 10 ** len(plain[3])))
-        return Numeral(short, None) if plain[2] == "." else Numeral(None, short)
+    if any(bare := _readings(text)):  # A short cut for 12.5 and 12,50.
+        return Numeral(*bare)
     return _with_sign_and_unit(text.translate(_PLAIN))
 
 
@@ -138,7 +136,7 @@ def _readings(digits: str) -> tuple[Number | None, Number | None]:
     whole, above, below = map(int, fraction.groups("0"))
     if not below or (fraction[1] and above >= below):
         return None, None
-    number = whole + Fraction(above, below)
+    number = tidy(whole + Fraction(above, below))
     return number, number
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from fairnb.files.columns import Body, find_body
+from fairnb.files.columns import find_body
 from fairnb.files.delimited import read_text
 from fairnb.files.doubts import Doubt, ReadError, refusal, too_large
 from fairnb.files.grid import MAX_VALUES, Grid, place, quote
@@ -85,8 +85,8 @@ def read_instance(
     sheet: the name of the sheet to read from a workbook.
     ranks: True turns ranks, where 1 is best, into points. False says that they are points.
     """
-    options = {name: value for name, value in locals().items() if name != "path"}
-    name, data = _name_and_bytes(path)
+    options = dict(locals())
+    name, data = _name_and_bytes(options.pop("path"))
     reading = read_bytes(data, name, **options)
     for note in reading.notes:
         warnings.warn(f"{name}: {note}", ReadWarning, stacklevel=2)
@@ -150,7 +150,12 @@ def from_ranks(instance: Instance, left_out: int = 0) -> Reading:
 def _reading(grid: Grid, options: Options) -> Reading:
     """Return the instance in a grid with its notes, or raise all its doubts at once."""
     body = find_body(grid, options)
-    table = _find_table(grid, body, options)
+    roles = find_roles(grid, body, options)
+    table = long_table(grid, body, roles, options) if roles else wide_table(grid, body, options)
+    n, m = len(table.rows), len(table.columns)
+    if n * m > MAX_VALUES:
+        raise too_large(f"{MAX_VALUES:,} values, and this table is {n:,} by {m:,}")
+
     # Whoever filled in a form is a person.
     doubt_facts(grid, table.rows, not (options.transpose or body.columns[0].timed), options)
     doubt_facts(grid, table.columns, options.transpose, options)
@@ -181,15 +186,6 @@ def _reading(grid: Grid, options: Options) -> Reading:
     notes = [*grid.hints, *grid.notes]
     hints = *grid.hints, *(note for note in grid.notes if note.choices)
     return Reading(Instance(rows, agents=agents, items=items), tuple(map(str, notes)), hints)
-
-
-def _find_table(grid: Grid, body: Body, options: Options) -> Crosstab:
-    roles = find_roles(grid, body, options)
-    table = long_table(grid, body, roles, options) if roles else wide_table(grid, body, options)
-    n, m = len(table.rows), len(table.columns)
-    if n * m > MAX_VALUES:
-        raise too_large(f"{MAX_VALUES:,} values, and this table is {n:,} by {m:,}")
-    return table
 
 
 def _note_hidden(grid: Grid, lines: list[NamedLine]) -> None:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
 
 from fairnb.exact import show
 from fairnb.files.doubts import Remedy
@@ -18,22 +17,8 @@ from fairnb.valuations import terms
 _NO_NAME = "the label may not name an agent or an item"
 
 Sums = dict[Spot, list[Spot]]  # Cells that may be totals, and the cells that each would add up.
-
-
-class Stray(NamedTuple):
-    """A line that may be no part of the table, why, and whether it could be read as values."""
-
-    line: NamedLine
-    reason: str
-    readable: bool
-
-
-class Contents(NamedTuple):
-    """Whether a line has filled cells, whether they are numbers, and why it is text if it is."""
-
-    filled: bool
-    numeric: bool
-    wordy: str
+# A line that may be no part of the table, why, and whether it could be read as values.
+Stray = tuple[NamedLine, str, bool]
 
 
 def plain(lines: list[NamedLine], options: Options) -> list[NamedLine]:
@@ -107,14 +92,16 @@ class _Sieve:
     def sift(self) -> tuple[list[NamedLine], list[Stray]]:
         kept, strays = [], []
         for line in self.table.rows:
-            contents = self._contents(line)
+            filled, numeric, wordy = self._contents(line)
             vouched = line.belongs or _is_kept(line, self.options)
-            if plain([line], self.options) and (vouched or not contents.wordy):
+            if plain([line], self.options) and (vouched or not wordy):
                 kept.append(line)
-                if line.is_row and not (vouched or contents.filled):  # Perhaps a short footnote.
-                    self._note_kept(line, "it has no values")
-            elif reason := self._why_stray(line, contents):
-                strays.append(Stray(line, reason, bool(line.label) and contents.numeric))
+                if line.is_row and not (vouched or filled):  # Perhaps a short footnote.
+                    note_kept(self.grid, line, "it has no values", self.options)
+            elif reason := (
+                self._why_no_totals(line, filled) if _is_summary(line) else wordy or line.doubt
+            ):
+                strays.append((line, reason, bool(line.label) and numeric))
             else:
                 self.grid.note(f"Left out {line.place}: it holds totals.")
         self._note_unlabelled_total(kept)
@@ -123,7 +110,8 @@ class _Sieve:
     def _spots(self, line: NamedLine) -> Iterator[Spot]:
         return (self.table.spot(line, column) for column in self.trusted)
 
-    def _contents(self, line: NamedLine) -> Contents:
+    def _contents(self, line: NamedLine) -> tuple[bool, bool, str]:
+        """Return whether a line has cells, whether all are numbers, and why it is text if so."""
         cell = self.grid.cell
         filled = list(islice((spot for spot in self._spots(line) if cell(*spot) not in BLANKS), 20))
         text = [spot for spot in filled if not self.values.numeral(spot)]
@@ -131,28 +119,21 @@ class _Sieve:
         # A column of remarks may hold a number, but a row with one is someone's answers.
         wordy = 1 < len(words) == len(filled) if line.is_row else 2 * len(words) > len(filled)
         why = f"{address(*words[0])} {fault(cell(*words[0]))}" if wordy else ""
-        return Contents(bool(filled), not text, why)
-
-    def _why_stray(self, line: NamedLine, contents: Contents) -> str:
-        """Say what is wrong with a line, or return "" if it is proved to hold totals."""
-        if _is_summary(line):
-            return self._why_no_totals(line, self._claimed_sums(line, contents))
-        return contents.wordy or line.doubt
+        return bool(filled), not text, why
 
     def _sums(self, line: NamedLine, parts: list[NamedLine]) -> Sums:
         spot = self.table.spot
         return {spot(line, x): [spot(part, x) for part in parts] for x in self.trusted}
 
-    def _claimed_sums(self, line: NamedLine, contents: Contents) -> Sums:
-        if contents.filled:
-            return self._sums(line, self.plain)
-        # A grand total stands where two lines of totals cross.
+    def _grand_totals(self, line: NamedLine) -> Sums:
+        """A grand total stands where two lines of totals cross."""
         everything = [spot for part in self.plain for spot in self._spots(part)]
         crossings = filter(_is_summary, self.table.columns)
         return {self.table.spot(line, column): everything for column in crossings}
 
-    def _why_no_totals(self, line: NamedLine, sums: Sums) -> str:
+    def _why_no_totals(self, line: NamedLine, filled: bool) -> str:
         """Return "" if the line is proved to hold totals."""
+        sums = self._sums(line, self.plain) if filled else self._grand_totals(line)
         checkable = filter(self._is_checkable, sums)
         wrong = next(
             (spot for spot in checkable if not self.values.adds_up(spot, sums[spot])), None
@@ -185,12 +166,9 @@ class _Sieve:
         *others, last = kept
         adds_up = all(self.values.adds_up(*each) for each in self._sums(last, others).items())
         if adds_up and self.values.sum(self._spots(last)):
-            self._note_kept(last, "it is the sum of the others")
+            note_kept(self.grid, last, "it is the sum of the others", self.options)
         elif last.label == "All":
-            self._note_kept(last, "it may be a pivot's margin")
-
-    def _note_kept(self, line: NamedLine, doubt: str) -> None:
-        note_kept(self.grid, line, doubt, self.options)
+            note_kept(self.grid, last, "it may be a pivot's margin", self.options)
 
 
 def ask_about(grid: Grid, strays: list[Stray], options: Options, has_values: bool) -> None:

@@ -14,8 +14,6 @@ from fairnb.files.options import Options
 from fairnb.markup import series
 from fairnb.valuations import Names, ValueRows, ranks, terms
 
-_RANKS_OR_POINTS = Remedy("ranks", True, ranks.IF_RANKS), Remedy("ranks", False, ranks.IF_POINTS)
-
 
 class ValueReader:
     """Reads the cells at `spots`, which together show what the file's decimal mark is."""
@@ -26,14 +24,8 @@ class ValueReader:
         # By what would settle them: a sentence about the first such cell, then all their places.
         self.unread: dict[str, list[str]] = {}
         self.units: set[str] = set()
-        shown, doubtful = self._evidence(spots)
-        self.marks = [mark for mark in ".," if shown.keys() <= {mark}]  # Those that fit all.
-        self.decimal = options.decimal or self._infer(shown, doubtful)
-
-    def _evidence(self, spots: Iterable[Spot]) -> tuple[dict[str, Spot], list[Spot]]:
-        """Return for each mark a number that can have no other, and the numbers like 1,200."""
-        shown: dict[str, Spot] = {}
-        doubtful = []
+        shown: dict[str, Spot] = {}  # For each mark, a number that can have no other.
+        doubtful = []  # The numbers like 1,200.
         for spot in spots:
             if not (numeral := self.numeral(spot)):
                 continue
@@ -43,7 +35,8 @@ class ValueReader:
                 shown.setdefault(".", spot)
             elif numeral.doubtful:
                 doubtful.append(spot)
-        return shown, doubtful
+        self.marks = [mark for mark in ".," if shown.keys() <= {mark}]  # Those that fit all.
+        self.decimal = options.decimal or self._infer(shown, doubtful)
 
     def numeral(self, spot: Spot) -> Numeral | None:
         """Return the readings of a cell, or None if it is not a number."""
@@ -179,8 +172,9 @@ def settle_ranks(
             grid.ask(str(error))
     elif options.ranks is None:
         fact, likely = ranks.suspicion(rows, mention)
-        if likely:
-            grid.ask(fact, *_RANKS_OR_POINTS)
-        elif fact:
-            grid.note(fact, *_RANKS_OR_POINTS)
+        if fact:
+            say = grid.ask if likely else grid.note
+            say(
+                fact, Remedy("ranks", True, ranks.IF_RANKS), Remedy("ranks", False, ranks.IF_POINTS)
+            )
     return rows

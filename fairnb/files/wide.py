@@ -24,8 +24,10 @@ def wide_table(grid: Grid, body: Body, options: Options) -> Crosstab:
     columns = _column_lines(grid, body, names, options)
     _check_widths(grid, body, columns[-1].position)
     rows = _row_lines(grid, body, names, columns)
-    if names:
-        _hint_at_turning(grid, names, options.transpose)
+    kind, other_kind = ("items", terms.AGENT) if options.transpose else ("agents", terms.ITEM)
+    if names and names.says(other_kind):
+        fact = f"The rows were taken as {kind}, although their heading is {quote(names.heading)}."
+        grid.hints.append(Doubt(fact, [Remedy("transpose", not options.transpose, "to turn it")]))
     return Crosstab(rows, columns, lambda row, column: (row.position, column.position))
 
 
@@ -41,13 +43,6 @@ def _row_lines(
     if names:
         return [named_row(grid, r, names) for r in rows]
     return [NamedLine(r, (r,), str(number), "") for number, r in enumerate(rows, 1)]
-
-
-def _hint_at_turning(grid: Grid, names: Column, transpose: bool) -> None:
-    kind, other_kind = ("items", terms.AGENT) if transpose else ("agents", terms.ITEM)
-    if names.says(other_kind):
-        fact = f"The rows were taken as {kind}, although their heading is {quote(names.heading)}."
-        grid.hints.append(Doubt(fact, [Remedy("transpose", not transpose, "to turn it")]))
 
 
 def _column_lines(
@@ -187,8 +182,7 @@ class Candidates:
         self.columns = [c for c in body.columns if c.cells and c.ref not in options.keep]
         self.first = (self.columns or body.columns)[0]
         self.last_numbers = max((c.c for c in self.columns if c.numeric), default=self.first.c)
-        self.in_form = body.is_form
-        self.has_headings = bool(body.columns[-1].heading)
+        self.body = body
 
     def holds_text(self, column: Column) -> bool:
         """Whether it holds words. After the first column, "5 - love it" is a number."""
@@ -265,7 +259,7 @@ def _plain_text(column: Column, among: Candidates) -> bool:
         return True
     # Text to the right of the values is a comment in a form, but may be the names elsewhere.
     trailing = column.c > among.last_numbers
-    if trailing and (among.in_form or column.mostly(MISTYPED.fullmatch)):
+    if trailing and (among.body.is_form or column.mostly(MISTYPED.fullmatch)):
         return False
     return not (column.asks_words or column.repetitive)
 
@@ -282,7 +276,7 @@ def _identifiers(column: Column, among: Candidates) -> bool:
 
 def _empty_corner(column: Column, among: Candidates) -> bool:
     """A frame that pandas or R saved with an index of numbers."""
-    return column is among.first and not column.heading and among.has_headings
+    return column is among.first and not column.heading and bool(among.body.columns[-1].heading)
 
 
 _GUESSES = (

@@ -84,13 +84,6 @@ def means(label: str, *patterns: re.Pattern[str]) -> bool:
     return not label.startswith("'") and any(pattern.fullmatch(label) for pattern in patterns)
 
 
-def question_and_item(heading: str) -> tuple[str | None, str]:
-    """Split a form's "How much? [Car]". Any other heading is all item, with no question."""
-    if not heading.startswith("'") and (parts := QUESTION.fullmatch(heading)):
-        return parts[1], parts[2].strip()
-    return None, heading
-
-
 def says_rank(text: str) -> bool:
     """Whether a heading or a title speaks of ranks, as "Rank the rooms" and "1 = best" do."""
     return not text.startswith("'") and bool(_RANK.search(text))
