@@ -34,7 +34,11 @@ def reason(allocation: Allocation, i: int, strict: bool) -> str:
 
     has = f"your share is worth {show(own)} to you" if held[i] else "you get nothing"
     if not rest:
-        return f"{instance.agents[i]}, {has}, and you would not swap with anyone."
+        best = max(worth[:i] + worth[i + 1 :], default=0)
+        return (
+            f"{instance.agents[i]}, {has}, and you would not swap with anyone: "
+            f"no other share is worth more than {_amount(best, own)} to you."
+        )
     dearest, closest = max(rest, key=worth.__getitem__), max(rest, key=rest.__getitem__)
     said = f"{instance.agents[i]}, {has}. You would rather have {envy(dearest)}"
     if rest[closest] > rest[dearest]:

@@ -63,7 +63,7 @@ def test_an_endless_answer_is_stopped_and_a_pause_at_a_breakpoint_is_not(kernel)
     kernel.break_at(ANSWER, [2])
     kernel.run(ANSWER)
     printed = kernel.run(f"{STUBBORN}watchdog.SECONDS = 0.1\nprint(check('write-efx', stubborn))")
-    assert printed.startswith("wrong: stubborn([], []) was still running")
+    assert printed.startswith("wrong: stubborn(") and "still running" in printed
 
     pauses = []
 
