@@ -68,7 +68,7 @@ def moves(thing, *places):
 
 
 def first_choice(widget):
-    widget.locator("[data-carried]").first.click()
+    widget.get_by_role("button", name="Round 1").first.click()
 
 
 def sweep(out, back, length):
