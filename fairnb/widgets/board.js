@@ -11,6 +11,7 @@ const say = (words) => (all(".fairnb-said")[0].textContent = words);
 let view, pictures = [], sources; /* Python's last answer, its <svg>s and its marks */
 let held, focused; /* the name of the thing that is picked up; the last button that had the focus */
 let press, carried, timer; /* where a drag began; the part that it has displaced, and how far */
+let width; /* of the board, once it has been laid out */
 let made = ""; /* the move that awaits an answer */
 
 /* Picks a thing up, which shows where it may go. With no name, it puts everything down. */
@@ -42,7 +43,8 @@ const settle = () => {
     }
     carried = null;
   }
-  pictures.forEach((svg) => morph(svg, sources));
+  /* The whole, or else the panels of board.css's narrow screen. To ask which is seen would be slow. */
+  pictures.forEach((svg, k) => !k === width > 560 && morph(svg, sources, true));
 };
 
 /* Takes in a new view. Its marks are the goal, and the marks that were on the screen the start. */
@@ -55,7 +57,7 @@ const receive = () => {
     view.querySelector(`rect[data-part="${dataset.carried}"]`).classList.add("fairnb-loose");
   }
   sources = [...pictures[0].children].map((mark) => mark.outerHTML);
-  pictures.forEach((svg, k) => svg.replaceChildren(...(before[k]?.children ?? [])));
+  before.forEach((svg, k) => pictures[k].replaceChildren(...svg.children));
   settle();
   hold(held);
   if (before.length) say(`${made} ${view.dataset.said}`);
@@ -131,3 +133,4 @@ root.addEventListener("pointercancel", release);
 
 new MutationObserver(receive).observe(root, { childList: true, subtree: true });
 receive();
+new ResizeObserver(([{ contentRect }]) => width !== (width = contentRect.width) && settle()).observe(root);

@@ -48,7 +48,7 @@ class Wire(w.Text):
 
 
 class Board(Panel, Generic[S]):
-    """`draw` shows a state, with a picture. `moves` gives the state that each move leads to."""
+    """`draw` shows a state, with a picture that has panels. `moves` says where moves lead."""
 
     def __init__(
         self,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from fairnb.drawing.tiles import at_most
@@ -37,6 +37,7 @@ class Choice(NamedTuple):
     options: list[Any]
 
 
+@lru_cache(1)  # A view and its moves both need it.
 def replay(start: Allocation, answers: Answers) -> tuple[Run, Choice | None]:
     """Run with the answers so far, then with first options. Return the first open choice too."""
     choices: list[Choice] = []

@@ -108,10 +108,10 @@ const advance = ({ mark, from, to }, t, swing) => {
 };
 
 /* A move begins from whatever is on the screen, even in mid-move, and ends on exactly its scene. */
-const morph = (svg, sources) => {
+const morph = (svg, sources, seen = svg.getClientRects().length) => {
   cancelAnimationFrame(svg.request);
   const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
-  if (calm || !svg.firstChild || !svg.getClientRects().length) return draw(svg, sources);
+  if (calm || !svg.firstChild || !seen) return draw(svg, sources);
   const moves = plan(svg, sources), began = performance.now();
   const beats = moves.some((move) => move.late) ? 2 : 1;
   const swings = lanes(moves);

@@ -76,6 +76,15 @@ def test_a_drag_and_two_clicks_make_the_same_move(opened):
         assert alt(board) == dragged
 
 
+def test_the_picture_is_right_after_the_window_changes_its_width(opened):
+    with opened() as board:
+        for place, screen in (("Bo", PHONE), ("charity", LAPTOP), ("Ann", PHONE)):
+            click(board, "Move the car", f"car to {place}")
+            holder(board, "car", place)
+            board.page.set_viewport_size(screen)
+            holder(board, "car", place)
+
+
 def test_what_can_be_moved_looks_so_and_glides_unless_motion_is_reduced(opened):
     for motion, glides in (("no-preference", True), ("reduce", False)):
         with opened(reduced_motion=motion) as board:

@@ -8,6 +8,7 @@ AT_REST = """(board) => [...board.querySelectorAll(".fairnb-frame [data-name]")]
     .every((button) => {
         const frame = button.closest(".fairnb-frame");
         const mark = frame.querySelector(`rect[data-part="${button.dataset.name}"]`);
+        if (!mark) return false;
         const [a, b] = [button, mark].map((part) => part.getBoundingClientRect());
         return Math.hypot(a.x - b.x, a.y - b.y) < 4 && !frame.querySelector("[style*=translate]");
     })"""

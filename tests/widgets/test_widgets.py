@@ -212,12 +212,12 @@ def test_donating_by_hand_praises_the_best_endings_only(seed):
 
 def test_every_way_of_choosing_ends_in_efx():
     start = Allocation.by_position(examples.band(), [[0, 7], [1, 6], [3, 4], [2, 5, 8]])
-    pending, results = [[]], set()
+    pending, results = [()], set()
     while pending:
         answers = pending.pop()
         run, choice = replay(start, answers)
         if choice:
-            pending += [[*answers, k] for k in range(len(choice.options))]
+            pending += [(*answers, k) for k in range(len(choice.options))]
         else:
             results.add(run.result)
     assert len(results) > 1 and all(oracles.efx(*plain(result)) for result in results)
