@@ -96,7 +96,7 @@ def divider(tape: Recorder, *_: object) -> str:
     )
     tape.camera.offered = [menu, divide, replay]
     others = {f"0={k}": (k, None) for k in range(len(menu.options))}
-    for k, _ in others.values():
+    for k in range(len(menu.options)):
         menu.index = k
         actions: dict[str, Hashable] = {**others, "1": (k, divide), "2": (k, replay)}
         tape.keep((k, None), actions)

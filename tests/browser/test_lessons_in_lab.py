@@ -80,9 +80,8 @@ def test_moves_made_before_any_is_answered_all_count_while_another_cell_draws(pa
             window.resume = () => { WebSocket.prototype.send = send; held.forEach((go) => go()) };
         }"""
     )
-    controls.drag(board, "Move the painting", "painting to Alice")
-    controls.drag(board, "Move the car", "car to charity")
-    controls.click(board, "Move the painting", "painting to Bob")
+    for item, place in (("painting", "Alice"), ("car", "charity"), ("painting", "Bob")):
+        controls.click(board, f"Move the {item}", f"{item} to {place}")
     page.evaluate("resume()")
     sees(board, "Alice has ring, worth 9; Bob has painting, worth 9.*donated: car")
     controls.at_rest(board)
