@@ -370,7 +370,7 @@ def test_reasons_give_the_numbers():
     }
     instance = Instance(values)
     said = [facts(reason, instance) for reason in divide(instance).reasons.values()]
-    assert said == ["Ann 11", "Ben 4 Ann 5 pen 3"]
+    assert said == ["Ann 11 0", "Ben 4 Ann 5 pen 3"]
     crowd = Instance({"Ann": {"cup": 2}, "Ben": {"cup": 1}})
     reason = divide(crowd).reasons["Ben"]
     assert "nothing" in reason and facts(reason, crowd) == "Ben Ann 1 cup"
