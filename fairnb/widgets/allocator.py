@@ -19,7 +19,7 @@ from fairnb.theory import improvement
 from fairnb.widgets.board import Action, Board
 from fairnb.widgets.exhibit import Exhibit
 from fairnb.widgets.panel import Parts
-from fairnb.widgets.value_grid import cells_of, field
+from fairnb.widgets.value_grid import cells_of
 
 HINT = "Drag an item to whoever should have it. Or click it, and then its new place."
 
@@ -85,7 +85,9 @@ def _with_values(start: Allocation) -> Board[Allocation]:
     table, fields = [*map(_bold, ["values", *items])], []
     for agent, *cells in lines:
         pairs = zip(items, cells, strict=True)
-        fields.append([field(cell, f"{agent}: {item}", fill) for item, cell in pairs])
+        fields.append(
+            [w.Text(cell, tooltip=f"{agent}: {item}", layout=fill) for item, cell in pairs]
+        )
         table += [_bold(agent), *fields[-1]]
 
     def draw(state: Allocation) -> Parts:
@@ -137,11 +139,10 @@ def saboteur(start: Allocation) -> Exhibit:
             )
             if found := improvement(run):
                 fall = f"{found.path[-1]}'s bundle falls below half in round {found.number}."
-                shift = reckoning(found)
-                better = (
-                    f"{standing}\nA shift gives a better start. {shift.unseen} {shift.sentence}"
-                )
-                return [picture, notice(fall, better, "bad")]
+                shift, kind = reckoning(found), "a cycle" if found.cycle else "a path, not a cycle"
+                title = f"{fall} The shift that does better runs along {kind}."
+                better = f"\n{shift.unseen} {shift.sentence}\n{standing}"
+                return [picture, notice(title, better, "bad")]
             return [picture, notice("Every bundle keeps half.", standing)]
 
         return Board(start, draw, partial(_gifts, charity=charity), HINT)

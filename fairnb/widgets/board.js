@@ -88,7 +88,16 @@ root.addEventListener("click", ({ target }) => {
   if (button?.dataset.move) send(button);
   else if (target !== root) hold(button?.dataset.name === held ? null : button?.dataset.name);
 });
-root.addEventListener("keydown", ({ key, target }) => {
+root.addEventListener("keydown", (event) => {
+  const { key, target } = event;
+  /* A field keeps all keys to itself. Those that run the cell or save go on, from a button. */
+  if (target.type === "text" && (key === "Enter" ? event.shiftKey : key === "s" && (event.ctrlKey || event.metaKey))) {
+    event.preventDefault();
+    const button = visible(".fairnb-tools button");
+    button.focus({ preventScroll: true });
+    button.dispatchEvent(new KeyboardEvent("keydown", event));
+    if (key === "s") target.focus();
+  }
   if (key !== "Escape" || !held) return;
   owner(target).focus();
   press = null;

@@ -107,9 +107,9 @@ class Board(Panel, Generic[S]):
             if move.part not in areas
         )
         return block(
-            live(parts[:at]),
             f'<div class="fairnb-play" data-said="{escape(said)}">'
             f'<div class="fairnb-tools"><span>{self._hint}</span>{others}</div>'
+            f"{live(parts[:at])}"  # Words that wrap must not move the buttons.
             f'<div class="fairnb-frames"><div role="img" aria-label="{escape(picture.alt)}"></div>'
             f'{whole}<div class="fairnb-stacked">{"".join(panels)}</div></div></div>',
             paragraph(picture.key) if picture.key else "",

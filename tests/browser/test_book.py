@@ -420,7 +420,9 @@ def test_some_starts_fall_and_some_survive(browser, book):
         expect(controls.button(widget, "Move")).to_have_count(len(states.MOVABLE))
         for place, falls in (("Alice", False), ("Dave", True)):
             controls.click(widget, "Move the lights", f"to {place}")
-            assert ("below half" in settled(widget).locator(".view").last.text_content()) == falls
+            assert (
+                "below" in settled(widget).locator("[data-said]").get_attribute("data-said")
+            ) == falls
 
 
 def test_robin_hood_levels_the_list_and_offers_no_move_that_he_lacks(browser, book):

@@ -62,9 +62,14 @@ def test_handing_out_the_inheritance(page):
     expect(board).to_contain_text(re.compile("Alice: ring"))
     expect(box).to_have_value("1o")
     box.fill("10")
-    box.press("Enter")
     expect(board).to_contain_text("1710")
     expect(box).to_be_focused()
+    active = "jupyterapp.shell.currentWidget.content.activeCellIndex"
+    box.click()
+    place = page.evaluate(active)
+    box.press("Shift+Enter")
+    page.wait_for_function(f"{active} === {place + 1}")
+    expect(box).to_have_value("10")
     controls.click(board, "Start again")
     expect(box).to_have_value("9")
 
@@ -256,7 +261,7 @@ def test_choosing_a_start(page):
     expect(board).to_contain_text("below half")
     controls.drag(board, "Move the lights", "lights to Alice")
     expect(board).to_contain_text("12672")
-    expect(board).not_to_contain_text("below half")
+    expect(board.locator("[aria-live]")).not_to_contain_text("below")
 
 
 @in_lesson("05a")
