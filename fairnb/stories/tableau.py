@@ -250,7 +250,7 @@ def _bundle(sheet: Sheet, scene: Tableau, j: int, y: float) -> None:
         tiles |= dict.fromkeys(lost.intersection(now.pool), GAP)
     # Newcomers go to the end, and those from the pool last, so that bundles keep their shape.
     order = sorted(tiles, key=lambda g: (g not in first, g in pool, g))
-    title = f"{sheet.label(instance.agents, j)}'s{' · touched' * bool(lost)}"
+    title = f"{sheet.label(instance.agents, j)}'s{' · touched' * bool(lost and scene.title)}"
     _token(sheet, instance, j, NODE, y + 0.04, 0.11)
     _tray(sheet, scene, j, y, {g: tiles[g] for g in order}, title, "--" if lost else "-")
 

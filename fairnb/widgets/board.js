@@ -77,6 +77,10 @@ const send = (button) => {
   made = `${button.ariaLabel ?? button.textContent}.`;
   wire.value += ` ${button.dataset.move}`;
   wire.dispatchEvent(new Event("input", { bubbles: true }));
+  /* All waits where it is, which leaves the page free for the answer, but not for a silent kernel. */
+  for (const svg of pictures) cancelAnimationFrame(svg.request);
+  clearTimeout(timer);
+  timer = setTimeout(settle, 1000);
 };
 
 root.addEventListener("focusin", ({ target }) => {
@@ -131,7 +135,6 @@ const release = ({ type, isPrimary, clientX, clientY }) => {
   const legal = type === "pointerup" && under?.parentNode === thing(held)?.parentNode;
   if (legal && under.dataset.move) {
     send(under);
-    timer = setTimeout(settle, 1000); /* It waits where it was dropped, but not for a silent kernel. */
   } else {
     if (!legal) hold(); /* A drag that ends where it began was meant as a click. */
     settle();

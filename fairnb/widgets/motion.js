@@ -100,7 +100,9 @@ const lanes = (moves) => {
 /* Sets a mark at share t of its move. Old words are gone before new ones come, so none overlap. */
 const advance = ({ mark, from, to }, t, swing) => {
   const along = ease(swing ? clamp(2 * t - 0.5) : t);
-  for (const name in to) mark.setAttribute(name, blend(from[name], to[name], along));
+  for (const name in to) {
+    if (swing || from[name] !== to[name]) mark.setAttribute(name, blend(from[name], to[name], along));
+  }
   if (swing) mark.setAttribute("x", +mark.getAttribute("x") + swing * ease(clamp(4 * Math.min(t, 1 - t))));
   if (mark.tagName !== "text") return;
   const faded = clamp(mark.leaving ? 2 * t : 2 * t - 1);
