@@ -2,13 +2,16 @@
 
 import json
 import re
+import shutil
 import subprocess
 import sys
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from types import SimpleNamespace
 
+import nbformat
 import psutil
+import pytest
 
 from tests.helpers import lab
 
@@ -72,3 +75,12 @@ def settle_in(home):
 def arrive(page):
     page.wait_for_url(re.compile(rf"/lab/.*tree/course/{LESSON}"))
     page.wait_for_function(f"{NOTEBOOK}?.sessionContext?.session?.kernel?.status === 'idle'")
+
+
+def read(path):
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    return {cell.id: cell for cell in notebook.cells}
+
+
+needs_git = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
