@@ -73,7 +73,10 @@ def test_two_students_pull_work_and_get_an_update(browser):
             arrive(page)
             page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells') }")
         for page, heir, product in ((alice, "Bob", 1539), (bob, "charity", 810)):
-            board = lab.reveal(page.locator(".fairnb-board", has_text="Nash product"))
+            board = page.locator(".fairnb-board", has_text="Nash product")
+            expect(board.locator(".fairnb-loose").first).to_be_attached()  # Its script has run.
+            expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+            lab.reveal(board)
             controls.click(board, "Move the painting", f"Give the painting to {heir}")
             expect(board).to_contain_text(f"Nash product {product}")
             errors = page.locator('[data-mime-type="application/vnd.jupyter.error"]')

@@ -47,7 +47,9 @@ def test_a_fresh_clone_shows_its_stills_before_anything_runs(browser, url_of):
 
 
 def board_in(page):
-    return lab.reveal(page.locator(".fairnb-board").last)
+    board = page.locator(".fairnb-board").last
+    expect(board.locator(".fairnb-loose").first).to_be_attached()  # Its script has run.
+    return lab.reveal(board)
 
 
 @in_lesson("01")

@@ -56,6 +56,7 @@ def drag(board, thing, place):
     """Drag a thing to the last place of this name, which is a person if she is drawn."""
     lift(board, thing)
     board.page.mouse.move(*middle(button(board, place).last), steps=3)
+    button(board, place).last.hover()  # Cells above may have changed their heights meanwhile.
     board.page.mouse.up()
 
 

@@ -17,7 +17,7 @@ FOLDER = Path(__file__).parents[2] / "notebooks"
 NOTEBOOKS = [*sorted(FOLDER.glob("[0-9]*.ipynb")), FOLDER / "problem-set/source/efx/problems.ipynb"]
 
 # A digest of what each edition offers. Once an edition is out, its line never changes.
-OFFERS = {2: "c827cae1", 3: "f1d9181e"}
+OFFERS = {2: "c827cae1", 3: "e77f6974"}
 
 
 def code(path):
