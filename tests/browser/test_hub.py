@@ -15,7 +15,6 @@ from playwright.sync_api import expect
 from tests.helpers import controls, lab
 from tests.helpers.hub import (
     LESSON,
-    NOTEBOOK,
     alive,
     arrive,
     family,
@@ -89,7 +88,7 @@ def test_two_students_pull_work_and_get_an_update(browser):
             alice.keyboard.press(key)
         alice.keyboard.insert_text('"EFX"')
         for page in (alice, bob):
-            page.evaluate(f"async () => {{ await {NOTEBOOK}.context.save() }}")
+            page.evaluate(f"async () => {{ await {lab.NOTEBOOK}.context.save() }}")
 
         publish(running.course, revise)
         for page in (alice, bob):

@@ -18,9 +18,6 @@ from tests.helpers import lab
 LESSON = "01-the-inheritance.ipynb"
 
 
-NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
-
-
 @contextmanager
 def trial():
     """Run the command, and yield what it printed."""
@@ -74,7 +71,7 @@ def settle_in(home):
 
 def arrive(page):
     page.wait_for_url(re.compile(rf"/lab/.*tree/course/{LESSON}"))
-    page.wait_for_function(f"{NOTEBOOK}?.sessionContext?.session?.kernel?.status === 'idle'")
+    lab.wait_until_ready(page)
 
 
 def read(path):

@@ -18,6 +18,7 @@ from fairnb.classroom.processes import Server
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 PATIENCE = 180_000  # milliseconds; a limit on hanging, not a test of speed
+NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
 LAPTOP = {"width": 1366, "height": 768}
 # JupyterLab's defaults, but for those that would reach the network.
 SETTINGS = {
@@ -88,6 +89,18 @@ def command(page, name, **arguments):
     )
 
 
+def wait_until_ready(page):
+    """Wait for the notebook's kernel, and for every one of its cells.
+
+    JupyterLab adds cells to the page only when it is idle. Run All jumps to the last cell once that
+    is there, which on a busy machine can be seconds later, in the middle of a click or a drag.
+    """
+    page.wait_for_function(
+        f"{NOTEBOOK}?.sessionContext?.session?.kernel?.status === 'idle'"
+        f" && !{NOTEBOOK}.content.widgets.some((cell) => cell.isPlaceholder())"
+    )
+
+
 @contextmanager
 def lesson(browser, url_of, prefix, run=True, app="lab/tree"):
     """Open the lesson with this number, such as "05a", run it, and yield the page.
@@ -99,8 +112,7 @@ def lesson(browser, url_of, prefix, run=True, app="lab/tree"):
         page = context.new_page()
         page.set_default_timeout(PATIENCE)
         page.goto(url_of(path.name).replace("lab/tree", app))
-        session = "window.jupyterapp?.shell.currentWidget?.sessionContext"
-        page.wait_for_function(f"{session}?.session?.kernel?.status === 'idle'")
+        wait_until_ready(page)
         if run:
             command(page, "notebook:run-all-cells")
             expect(page.get_by_text("Loading widget")).to_have_count(0)
@@ -108,7 +120,7 @@ def lesson(browser, url_of, prefix, run=True, app="lab/tree"):
         try:
             yield page
         finally:
-            page.evaluate(f"async () => {{ await {session}.shutdown() }}")
+            page.evaluate(f"async () => {{ await {NOTEBOOK}.sessionContext.shutdown() }}")
 
 
 def lift_veils(page, path):
