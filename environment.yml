@@ -1,4 +1,4 @@
-# Follows pyproject.toml; tests/test_packaging.py keeps the two in step.
+# Follows pyproject.toml; tests/project/test_packaging.py keeps the two in step.
 name: fairnb
 channels:
   - conda-forge
