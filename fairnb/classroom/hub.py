@@ -9,6 +9,7 @@ import time
 from contextlib import closing, suppress
 from http.client import HTTPConnection, HTTPException
 from importlib.util import find_spec
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import urlencode
@@ -36,9 +37,7 @@ Commit a change in the course folder, and follow the link again to pull it. Ctrl
 def run() -> None:
     """Start the hub, say how to get in, and stay until interrupted."""
     _check_requirements()
-    from jupyterhub.utils import random_port
-
-    from fairnb.classroom.processes import Server, interrupt_once
+    from fairnb.classroom.processes import Server, free_ports, interrupt_once
 
     interrupt_once()
     with (
@@ -50,7 +49,7 @@ def run() -> None:
         folder = Path(temporary)
         course, log = folder / "course", folder / "hub.log"
         lesson = f"lab/tree/course/{_make_course(course)}"
-        password, ports = secrets.token_hex(8), [random_port() for _ in range(3)]
+        password, ports = secrets.token_hex(8), list(islice(free_ports(LOOPBACK), 3))
         config = Path(__file__).with_name("hub_config.py")
         command = [sys.executable, "-m", "jupyterhub", "--config", str(config)]
         settings = {SETTINGS: " ".join([password, *map(str, ports)]), "no_proxy": LOOPBACK}

@@ -1,14 +1,27 @@
 """Run a server until the user stops us, and leave none of its processes behind."""
 
+import random
 import signal
+import socket
 import subprocess
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 import psutil
 
 GRACE = 20  # seconds that a server gets to stop by itself
+# Systems hand higher ports to any socket that asks, so one could be gone before a server starts.
+PORTS = range(20_000, 32_768)
+
+
+def free_ports(address: str) -> Iterator[int]:
+    """Yield ports that nothing uses at this address, each once, in a random order."""
+    for port in random.SystemRandom().sample(PORTS, len(PORTS)):
+        with suppress(OSError):
+            with socket.socket() as probe:
+                probe.bind((address, port))
+            yield port
 
 
 def interrupt_once() -> None:

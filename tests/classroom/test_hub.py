@@ -2,10 +2,12 @@
 
 import os
 import re
+import socket
 import subprocess
 import sys
 from contextlib import closing
 from http.client import HTTPConnection
+from itertools import islice
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
@@ -13,7 +15,7 @@ import psutil
 import pytest
 
 from fairnb.__main__ import main
-from fairnb.classroom import hub
+from fairnb.classroom import hub, processes
 from tests.helpers.hub import (
     LESSON,
     alive,
@@ -35,13 +37,23 @@ def test_it_is_a_trial_and_tidies_up_even_after_a_crash():
         assert login_status(port, "localhost", running.password) == 302
         assert login_status(port, "class.invalid", running.password) == 403
 
-        processes = family(running)
-        assert len(processes) > 1
+        started = family(running)
+        assert len(started) > 1
+        sockets = [each for process in started for each in process.net_connections("tcp")]
+        ports = {each.laddr.port for each in sockets if each.status == psutil.CONN_LISTEN}
+        assert len(ports) == 3 and max(ports) < 32768  # where Linux begins to hand them out
         (server,) = psutil.Process(running.process.pid).children()
         server.kill()
         assert running.process.wait() == 1
         assert "stopped" in running.process.stdout.read()
-        assert not list(filter(alive, processes)) and not running.course.parent.exists()
+        assert not list(filter(alive, started)) and not running.course.parent.exists()
+
+
+def test_no_port_is_offered_twice_or_while_it_is_in_use(monkeypatch):
+    taken, *others = islice(processes.free_ports("127.0.0.1"), 4)
+    monkeypatch.setattr(processes, "PORTS", [taken, *others])
+    with socket.create_server(("127.0.0.1", taken)):
+        assert sorted(processes.free_ports("127.0.0.1")) == sorted(others)
 
 
 def login_status(port, name, password):

@@ -4,7 +4,6 @@ import json
 import os
 import secrets
 import shutil
-import socket
 import sys
 import time
 from contextlib import closing, contextmanager
@@ -14,7 +13,7 @@ from urllib.request import ProxyHandler, build_opener
 
 from playwright.sync_api import expect, sync_playwright
 
-from fairnb.classroom.processes import Server
+from fairnb.classroom.processes import Server, free_ports
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 PATIENCE = 180_000  # milliseconds; a limit on hanging, not a test of speed
@@ -41,9 +40,7 @@ def chromium():
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    return next(free_ports("127.0.0.1"))
 
 
 def wait_until_up(url, running, log):
