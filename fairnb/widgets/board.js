@@ -44,7 +44,8 @@ const settle = () => {
     carried = null;
   }
   /* The whole, or else the panels of board.css's narrow screen. To ask which is seen would be slow. */
-  pictures.forEach((svg, k) => !k === width > 560 && morph(svg, sources, true));
+  const shown = width > 560 ? pictures.slice(0, 1) : pictures.slice(1);
+  for (const svg of shown) morph(svg, sources, true);
 };
 
 /* Takes in a new view. Its marks are the goal, and the marks that were on the screen the start. */
@@ -145,4 +146,8 @@ root.addEventListener("pointercancel", release);
 
 new MutationObserver(receive).observe(root, { childList: true, subtree: true });
 receive();
-new ResizeObserver(([{ contentRect }]) => width !== (width = contentRect.width) && settle()).observe(root);
+new ResizeObserver(([{ contentRect }]) => {
+  if (contentRect.width === width) return;
+  width = contentRect.width;
+  settle();
+}).observe(root);
