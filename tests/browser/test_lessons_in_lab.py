@@ -66,7 +66,7 @@ def test_handing_out_the_inheritance(page):
     box.fill("10")
     expect(board).to_contain_text("1710")
     expect(box).to_be_focused()
-    active = "jupyterapp.shell.currentWidget.content.activeCellIndex"
+    active = f"{lab.NOTEBOOK}.content.activeCellIndex"
     box.click()
     place = page.evaluate(active)
     box.press("Shift+Enter")
@@ -87,8 +87,9 @@ def test_moves_made_before_any_is_answered_all_count_while_another_cell_draws(pa
             window.resume = () => { WebSocket.prototype.send = send; held.forEach((go) => go()) };
         }"""
     )
-    for item, place in (("painting", "Alice"), ("car", "charity"), ("painting", "Bob")):
-        controls.click(board, f"Move the {item}", f"{item} to {place}")
+    controls.drag(board, "Move the painting", "painting to Alice")
+    controls.drag(board, "Move the car", "car to charity")
+    controls.click(board, "Move the painting", "painting to Bob")
     page.evaluate("resume()")
     sees(board, "Alice has ring, worth 9; Bob has painting, worth 9.*donated: car")
     controls.at_rest(board)

@@ -13,7 +13,7 @@ from tests.helpers import controls, lab
 
 pytestmark = pytest.mark.browser
 
-NOTEBOOK = "jupyterapp.shell.currentWidget.content"
+NOTEBOOK = f"{lab.NOTEBOOK}.content"
 
 
 def guess(cell):
